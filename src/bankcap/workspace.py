@@ -37,11 +37,21 @@ def panel_folder() -> Path:
     return _folder("BANKCAP_PANEL", "build/panel")
 
 
-def series_file(name: str) -> Path | None:
-    """The outside table called `name`, in any format, or None if it was not supplied."""
-    folder = _folder("BANKCAP_SERIES", "data/raw/series")
+def derived_folder() -> Path:
+    """The tables computed from real data."""
+    return Path(os.environ.get("BANKCAP_DERIVED", sources() / "data" / "derived"))
+
+
+def files_named(folder: Path, name: str) -> list[Path]:
+    """The tables in a folder that are called `name`, in any case and any format."""
     files = sorted(folder.iterdir()) if folder.is_dir() else []
-    found = [file for file in files if file.name.casefold().startswith(f"{name.casefold()}.")]
+    return [file for file in files if file.name.casefold().startswith(f"{name.casefold()}.")]
+
+
+def series_file(name: str) -> Path | None:
+    """The outside table called `name`, or None if it was not supplied."""
+    folder = _folder("BANKCAP_SERIES", "data/raw/series")
+    found = files_named(folder, name)
     if len(found) > 1:
         names = " and ".join(file.name for file in found)
         raise InputError(f"{folder} has more than one file for {name}: {names}. Keep one.")

@@ -138,3 +138,24 @@ def test_leverage_that_never_returns_has_no_target():
     data = autoregression(0.3, 5, 6)
     with pytest.raises(InputError, match="does not return to a target"):
         rolling_targets(data.assign(leverage=1.1 * data["passive_leverage"]), 5)
+
+
+@pytest.mark.parametrize("first", ["2014Q1", "2014Q2", "2014Q4"])
+def test_a_new_filer_is_in_the_index_from_its_second_filing(panel, first):
+    """Eq. 24 needs one earlier quarter, and nothing else may hold a bank back."""
+    bank, first = panel.banks["bank"].value_counts().index[0], pd.Period(first)
+    banks, holdings = (
+        table[(table["bank"] != bank) | (table["date"] >= first)].copy()
+        for table in (panel.banks, panel.holdings)
+    )
+    if first.quarter > 1:  # year-to-date flows give no quarter's flow in a first filing
+        unknown = (banks["bank"] == bank) & (banks["date"] == first)
+        banks.loc[unknown, ["net_income", "dividends", "net_issuance"]] = np.nan
+    measured = Study(replace(panel, banks=banks, holdings=holdings), EVERY_BANK).benchmark.banks
+    assert measured.loc[measured["bank"] == bank, "date"].min() == first + 1
+
+
+def test_a_stored_panel_with_blank_cash_loses_no_bank(panel):
+    older = replace(panel, banks=panel.banks.assign(cash=np.nan))
+    found, expected = (variables.from_filings(one, from_panel(one)) for one in (older, panel))
+    pd.testing.assert_frame_equal(found, expected)

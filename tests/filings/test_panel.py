@@ -2,15 +2,19 @@
 
 import json
 import warnings
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 
 from bankcap import filings, rosen
+from bankcap.duarte_eisenbach import vulnerability
 from bankcap.errors import InputError
-from bankcap.filings import ASSET_CLASSES, mapping
-from bankcap.filings.forms import _HELD_TO_MATURITY
+from bankcap.filings import ASSET_CLASSES, build, mapping
+from bankcap.filings.forms import _HELD_TO_MATURITY, write_filings
+from bankcap.filings.macro import read_macro
 from bankcap.filings.simulator import simulate
 from bankcap.filings.store import save_panel
 
@@ -129,3 +133,36 @@ def test_every_code_of_appendix_d_in_2016_is_in_a_real_file_of_2016(real_data):
     codes = {name for rule in rules for _, name in rule.alternatives[0] if name.isupper()}
     assert len(codes) > 80
     assert codes <= header
+
+
+def test_the_default_simulated_banks_are_the_pipelines():
+    stated = yaml.safe_load((Path(__file__).parents[2] / "params.yaml").read_bytes())["filings"]
+    small = {"banks": 8, "first": "2015Q1", "last": "2015Q4"}
+    default, same = filings.simulate_panel(**small), filings.simulate_panel(stated["seed"], **small)
+    pd.testing.assert_frame_equal(default.banks, same.banks)
+
+
+@pytest.mark.parametrize(("last", "source"), [("2016Q4", "real"), ("2016Q3", "simulated")])
+def test_auto_takes_the_users_filings_if_they_cover_the_papers(
+    panel, last, source, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(build, "simulate_panel", lambda seed: panel)
+    (folder := tmp_path / "y9c").mkdir()
+    settings = filings.Settings("auto", str(folder))
+    assert filings.build_panel(settings, tmp_path / "panel").simulated
+    write_filings(simulate(0, 8, "1996Q1", last), folder)
+    with warnings.catch_warnings(record=True) as said:
+        warnings.simplefilter("always")
+        assert filings.build_panel(settings, tmp_path / "panel").source == source
+    assert any("first 2016Q4" in str(one.message) for one in said) == (source == "simulated")
+
+
+@pytest.mark.parametrize("name", ["FBTFASQ027S", "BOGZ1FL794090005Q", "fbtfasq027s"])
+def test_the_financial_sector_is_read_under_either_name(name, tmp_path, monkeypatch):
+    monkeypatch.setenv("BANKCAP_SERIES", str(tmp_path))
+    (file := tmp_path / f"{name}.csv").write_text(f"observation_date,{name}\n2016-01-01,9\n")
+    notes = []
+    assert read_macro(notes.append)["financial_assets"].tolist() == [9000]
+    assert "by its financial assets" in notes[0]
+    bank = pd.DataFrame({"date": ["2016Q1"], "bank": ["a"], "equity": [100], "loans": [1000]})
+    assert vulnerability(bank, wealth=file).series("wealth").tolist() == [9000 - 1000]

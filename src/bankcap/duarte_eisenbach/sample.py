@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from bankcap.duarte_eisenbach.model import Array
 from bankcap.duarte_eisenbach.parameters import LEVERAGE_CAP, Parameters
 from bankcap.errors import InputError
-from bankcap.filings import Panel
+from bankcap.filings.panel import Panel
 
 LEFT_OUT = ["date", "bank", "name", "file", "reason"]
 NOT_ASSETS = ("date", "bank", "name", "equity", "cash")

@@ -30,8 +30,9 @@ ByAsset: TypeAlias = Table | pd.Series | Mapping[str, float] | float
 # Relative price impacts fix no level of losses. Outside wealth is then this many times the
 # sample's first assets, about the ratio for large US holding companies (docs/real_results.md).
 WEALTH_MULTIPLE = 5
-# The Financial Accounts' total assets of the financial sector, then its financial assets.
-SECTOR_CODES = ("FL792000095", "FL794090005")
+# The Financial Accounts' total assets of the financial sector, then its financial assets,
+# under their names there and on FRED.
+SECTOR_CODES = ("FL792000095", "FL794090005", "FBTFASQ027S")
 _SIGN = "A shock is the share of value lost: write a fall of 5% as 0.05."
 
 

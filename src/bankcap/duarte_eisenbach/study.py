@@ -24,7 +24,7 @@ from bankcap.duarte_eisenbach.targets import (
     rolling_targets,
     window_ends,
 )
-from bankcap.filings import Panel
+from bankcap.filings.panel import Panel
 
 FIRST, LAST = pd.Period("1996Q1"), pd.Period("2016Q4")
 

@@ -6,7 +6,7 @@ import pandas as pd
 from bankcap.duarte_eisenbach.parameters import LEVERAGE_CAP
 from bankcap.duarte_eisenbach.sample import Sample, bounded
 from bankcap.errors import notify
-from bankcap.filings import Panel
+from bankcap.filings.panel import KEYS, Panel
 
 BANK_VARIABLES = {
     "regulatory_max": "Regulatory max",
@@ -61,12 +61,19 @@ def _flow(x: dict[str, pd.DataFrame], name: str) -> pd.DataFrame:
     return x[name].fillna(0)
 
 
+def _or_typical(values: pd.DataFrame, assets: pd.DataFrame) -> pd.DataFrame:
+    """A filer whose history is too short for a figure gets its quarter's median (docs/errata.md)."""
+    medians = values.stack().groupby(level="date").median().reindex(values.index)
+    return values.mask(values.isna() & assets.notna(), medians, axis=0)
+
+
 def from_filings(panel: Panel, sample: Sample) -> pd.DataFrame:
     """The sample's variables, by bank and quarter. Those whose data is absent have no column."""
     filed = panel.banks[
         panel.banks["bank"].isin(sample.banks["bank"].unique())
         & (panel.banks["date"] <= sample.banks["date"].max())
     ]
+    filed = filed.drop(columns="cash").merge(panel.holdings[[*KEYS, "cash"]], on=KEYS, how="left")
     columns = ["assets", "equity", "cash", "liabilities", "risk_weighted_assets", "loans", "ccar"]
     columns += ["retail_deposits", *_FLOWS, "book_equity"]
     if panel.market is not None:
@@ -77,9 +84,11 @@ def from_filings(panel: Panel, sample: Sample) -> pd.DataFrame:
     assets, equity = x["assets"], x["equity"].where(x["equity"] > 0)
     macro = panel.macro.reindex(assets.index)
 
-    debt = assets - equity - x["cash"].fillna(0)  # blank cash is none, as in the holdings
+    debt = assets - equity - x["cash"]
     income, dividends, issues = (_flow(x, name) for name in _FLOWS)
-    retained = income - dividends.rolling(MEMORY, min_periods=1).mean().shift() + issues
+    # A first filing after March gives no quarter's flows, so the second has no earlier dividend.
+    usual = dividends.rolling(MEMORY, min_periods=1).mean().shift().fillna(dividends)
+    retained = income - usual + issues
     returns = (4 * x["net_income"] / assets).rolling(MEMORY, min_periods=1)
     wide = {
         "leverage": bounded(debt / equity),
@@ -87,8 +96,8 @@ def from_filings(panel: Panel, sample: Sample) -> pd.DataFrame:
         "regulatory_max": debt / (x["minimum_tier1_ratio"] * x["risk_weighted_assets"]),
         "ccar": x["ccar"],
         "size": np.log(1000 * assets.where(assets > 0).div(macro.get("deflator", 1), axis=0)),
-        "profitability": returns.mean(),
-        "risk": returns.std(),
+        "profitability": _or_typical(returns.mean(), assets),
+        "risk": _or_typical(returns.std(), assets),
         "loan_share": x["loans"] / assets,
         "retail_deposits": x["retail_deposits"] / x["liabilities"],
     }

@@ -24,6 +24,7 @@ from bankcap.inputs.encoding import wide_encoding
 
 BANK, DATE, ASSETS, NAME = "RSSD9001", "RSSD9999", "BHCK2170", "RSSD9017"
 TEXT_ITEMS = {BANK: "bank", NAME: "name", "RSSD9364": "high_holder", "RSSD9346": "entity_type"}
+TEXT_ITEMS["RSSD9198"] = "savings_and_loan"  # "1", or empty
 _BLANK = frozenset({"", "NA", "N/A", "NAN", "NULL", "."})
 _ITEM_ROWS = {"ID_RSSD": BANK, "REPORT DATE": DATE, "INSTITUTION NAME": NAME}
 
@@ -160,7 +161,7 @@ def _tidy(code: str, text: str, where: str) -> object:
     text = text.strip()
     if text.upper() in _BLANK:
         text = ""
-    if code in (BANK, DATE, "RSSD9364") and "." in text:
+    if code in (BANK, DATE, "RSSD9364", "RSSD9198") and "." in text:
         text = re.sub(r"\.0+$", "", text)
     if code == BANK and not text:
         raise InputError(f"{where}, column {BANK}: the bank's id is empty.")
@@ -169,7 +170,7 @@ def _tidy(code: str, text: str, where: str) -> object:
             return _quarter(text).ordinal
         except InputError as error:
             raise InputError(f"{where}, column {DATE}: {error}") from None
-    return text.lstrip("0") if code == "RSSD9364" else text
+    return text.lstrip("0") if code in ("RSSD9364", "RSSD9198") else text
 
 
 def _filing(

@@ -6,6 +6,8 @@ import pandas as pd
 from bankcap import inputs, workspace
 from bankcap.filings.layouts import Notice
 
+# The Financial Accounts' FL794090005: its name on FRED, and one that files may be saved under.
+FINANCIAL_ASSETS = ("FBTFASQ027S", "BOGZ1FL794090005Q")
 # Each column comes from the first of its files that is present.
 SERIES = {
     "gdp": ("GDP",),
@@ -13,7 +15,7 @@ SERIES = {
     "deflator": ("GDPDEF",),
     "term_spread": ("T10Y2Y",),
     "recession": ("USREC",),
-    "financial_assets": ("financial_assets", "BOGZ1FL792000095Q", "BOGZ1FL794090005Q"),
+    "financial_assets": ("financial_assets", "BOGZ1FL792000095Q", *FINANCIAL_ASSETS),
 }
 BASE_QUARTER = pd.Period("2016Q4")
 
@@ -43,7 +45,7 @@ def read_macro(notice: Notice) -> pd.DataFrame:
             missing.append(names[0])
             continue
         columns[column] = _convert(column, inputs.read_series(file).dropna())
-        if "794090005" in file.name:
+        if file.name.upper().startswith(FINANCIAL_ASSETS):
             notice(
                 "The financial sector is measured by its financial assets (FL794090005), and not "
                 "by its total assets (FL792000095) as in Duarte and Eisenbach."

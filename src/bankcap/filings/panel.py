@@ -115,6 +115,7 @@ class _Mapper:
                     items |= {item: np.full(len(filers), np.nan) for item in gaps}
                 if codes := tuple(dict.fromkeys(c for found in gaps.values() for c in found)):
                     self.gaps.setdefault((table, codes), []).append((filing.label, date))
+            items["basel_iii_capital"] = reported.get("BHCA8274", np.zeros(len(filers)))
             values = pd.DataFrame(np.column_stack([*items.values()]), filers.index, [*items])
             self.frames.append(filers.assign(file=filing.label).join(values))
 
@@ -130,7 +131,10 @@ class _Mapper:
             notice(f"{_some(causes)}. Banks have reported it since 1996Q1. Those are left out.")
         for table in mapping.TABLES:
             self._report_gaps(table, notice)
-        return pd.concat(self.frames).sort_values(KEYS, ignore_index=True)
+        frame = pd.concat(self.frames).sort_values(KEYS, ignore_index=True)
+        # Files from 2020Q3 on give no entity type, but they keep this flag.
+        frame.loc[frame["savings_and_loan"] == "1", "entity_type"] = "SLHC"
+        return frame
 
     def _report_gaps(self, table: str, notice: Notice) -> None:
         effect = {
@@ -179,6 +183,16 @@ def _leave_out(frame: pd.DataFrame, notice: Notice) -> pd.DataFrame:
     return frame[[*KEYS, "name", "file"]].assign(reason=reason_given)[reason_given != ""]
 
 
+def _cash(frame: pd.DataFrame, notice: Notice) -> pd.Series:
+    """A blank counts as none. A quarter in which every bank's is blank has its own notice."""
+    blank = frame["cash"].isna()
+    if len(alone := frame[blank & ~blank.groupby(frame["date"]).transform("all")]):
+        notice(
+            f"Took {_count(len(alone))} with no figure for cash to hold none: {_name_banks(alone)}."
+        )
+    return frame["cash"].fillna(0)
+
+
 def _holdings(frame: pd.DataFrame, notice: Notice) -> pd.DataFrame:
     negative = frame[frame["residual_assets"] < 0]
     if len(negative):
@@ -186,17 +200,18 @@ def _holdings(frame: pd.DataFrame, notice: Notice) -> pd.DataFrame:
             f"In {_count(len(negative))} the mapped classes exceed total assets, so residual "
             f"assets are negative. They are kept: {_name_banks(negative)}."
         )
-    amounts = frame[["equity", "cash", *ASSET_CLASSES]].fillna(0)
-    return frame[[*KEYS, "name"]].join(amounts).reset_index(drop=True)
+    amounts = frame[list(ASSET_CLASSES)].fillna(0)
+    return frame[[*KEYS, "name", "equity", "cash"]].join(amounts).reset_index(drop=True)
 
 
 def _banks(frame: pd.DataFrame) -> pd.DataFrame:
     items = dict.fromkeys(rule.item for rule in mapping.rules("bank_items"))
     columns = [*KEYS, "name", "assets", "equity", "cash", *items, "high_holder", "entity_type"]
+    basel_iii = frame["basel_iii_capital"].fillna(0) != 0
     return frame[columns].assign(
         **quarterly(frame, YEAR_TO_DATE),
         ccar=regulation.stress_tested(frame),
-        minimum_tier1_ratio=regulation.minimum_tier1_ratio(frame["date"]),
+        minimum_tier1_ratio=regulation.minimum_tier1_ratio(frame["date"], basel_iii),
     )
 
 
@@ -226,6 +241,7 @@ def assemble(paths: Paths, source: str, notice: Notice) -> Panel:
     frame = mapper.finish(note)
     if not (frame["equity"] > 0).any():
         raise InputError(f"Every bank has non-positive equity: {_name_banks(frame)}.")
+    frame["cash"] = _cash(frame, note)
     left_out = _leave_out(frame, note)
     holdings = _holdings(frame.drop(left_out.index), note)
     left_out = left_out.reset_index(drop=True)

@@ -17,11 +17,17 @@ class SeveralSeriesError(InputError):
     """The table has several series, and none of them was named."""
 
 
-def read_series(source: Source, name: str | None = None, decimal: str | None = None) -> pd.Series:
+def read_series(
+    source: Source,
+    name: str | None = None,
+    decimal: str | None = None,
+    *,
+    end_of_quarter: bool = False,
+) -> pd.Series:
     """One series by quarter, in order, without the quarters that have no figure.
 
     `name` picks a column where there are several, and so does 'table.csv#NAME'. Daily and
-    monthly figures are averaged over each quarter.
+    monthly figures are averaged over each quarter, unless `end_of_quarter` asks for its last.
     """
     path, part = split_part(source)
     if part and not str(path).lower().endswith((".xlsx", ".xlsm", ".zip")):
@@ -41,7 +47,10 @@ def read_series(source: Source, name: str | None = None, decimal: str | None = N
     if not keep.any():
         raise table.error("there are no figures.", column=column)
     quarters = pd.PeriodIndex(days, freq="Q", name="date").take(codes)
-    return pd.Series(values, quarters, name=column)[keep].groupby(level=0).mean()
+    series = pd.Series(values, quarters, name=column)[keep]
+    if end_of_quarter:
+        return series.iloc[np.argsort(ordinals[keep])].groupby(level=0).last()
+    return series.groupby(level=0).mean()
 
 
 def _is_date(text: str) -> bool:
@@ -52,7 +61,9 @@ def _is_date(text: str) -> bool:
 
 
 def _code(name: str) -> str:
-    """FL794090005.Q in the Z.1 tables is BOGZ1FL794090005Q on FRED."""
+    """FL792000095.Q in the Z.1 tables is BOGZ1FL792000095Q on FRED. Some have older names there."""
+    if key(name) == "fbtfasq027s":
+        return "fl794090005"
     match = re.fullmatch(r"(?:bogz1)?([a-z]{2}\d{9})\.?q?", key(name))
     return match[1] if match else key(name)
 

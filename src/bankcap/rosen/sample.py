@@ -9,7 +9,7 @@ import pandas as pd
 from bankcap.errors import InputError
 
 if TYPE_CHECKING:
-    from bankcap.filings import Panel
+    from bankcap.filings.panel import Panel
 
 BEFORE, CRISIS = pd.Period("2008Q3"), pd.Period("2008Q4")
 MERGED = ("1120754", "1073551")  # Wells Fargo bought Wachovia on the last day of 2008Q4
@@ -17,6 +17,17 @@ MERGED = ("1120754", "1073551")  # Wells Fargo bought Wachovia on the last day o
 # Each group's least assets, in thousands of dollars. The paper's text gives only the first.
 SIZES = {"Over $250bn": 250e6, "$50–250bn": 50e6, "$10–50bn": 10e6, "Under $10bn": -np.inf}
 LARGEST = next(iter(SIZES))
+
+# Appendix D's list of the largest group, by RSSD id, and the main commercial bank of each.
+LISTED = {
+    "1039502": "852218",  # JPMorgan Chase
+    "1068294": "173333",  # Bank One
+    "1073551": "484422",  # Wachovia
+    "1073757": "480228",  # Bank of America
+    "1111435": "35301",  # State Street
+    "1120754": "451965",  # Wells Fargo
+    "1951350": "476810",  # Citigroup
+}
 
 # American Express, Discover, Goldman Sachs and Morgan Stanley, then the two insurers.
 _ATYPICAL_IDS = ("1275216", "3846375", "2380443", "2162966")
@@ -49,8 +60,8 @@ def paper_sample(panel: "Panel") -> "Panel":
 
     They are six large firms that are not typical banks, savings and loan holding companies,
     foreign-owned ones, and those that became too small to file in 2006. A bank that any of its
-    filings marks so is dropped at every date. Filings from 2020Q3 on do not mark ownership or type,
-    so a panel needs an earlier quarter for those two rules to act.
+    filings marks so is dropped at every date. Filings from 2020Q3 on do not mark foreign
+    ownership, so a panel needs an earlier quarter for that rule to act.
     """
     dropped = exclusions(panel.banks).index
 
@@ -67,10 +78,14 @@ def paper_sample(panel: "Panel") -> "Panel":
 def size_groups(banks: pd.DataFrame, date: pd.Period = BEFORE) -> pd.Series:
     """Each bank's size group, by its assets in the filing nearest to `date`.
 
-    That puts Bank One, which was bought in 2004, among the largest, as Appendix D does.
+    In the paper's quarter the largest group is Appendix D's list, if the table has any of it.
+    Other banks above the cut, such as BNY Mellon, are then in the next group.
     """
     distance = np.abs(pd.PeriodIndex(banks["date"]).asi8 - date.ordinal)
     nearest = banks.iloc[np.argsort(distance, kind="stable")].drop_duplicates("bank")
     edges, names = [np.inf, *SIZES.values()][::-1], list(SIZES)[::-1]
     groups = pd.cut(nearest.set_index("bank")["assets"], edges, labels=names)
+    listed = groups.index.isin([*LISTED, *LISTED.values()])
+    if date == BEFORE and listed.any():
+        groups = groups.mask(groups == LARGEST, names[-2]).mask(listed, LARGEST)
     return groups.cat.reorder_categories(list(SIZES)).sort_index().rename("size")

@@ -15,7 +15,7 @@ from bankcap.errors import DataWarning, InputError, suggest
 from bankcap.rosen.sample import size_groups
 
 if TYPE_CHECKING:
-    from bankcap.filings import Panel
+    from bankcap.filings.panel import Panel
 
 RISKY = ("abs", "equities", "private_mbs", "other_debt", "municipal")
 SAFE = ("government_mbs", "agency", "treasury")

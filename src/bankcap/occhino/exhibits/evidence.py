@@ -19,16 +19,17 @@ class Indicator(NamedTuple):
     file: str
     growth: bool
     first: str = FIRST
+    end_of_quarter: bool = False  # or else the quarter's mean
 
 
 GDP = "Real GDP growth"
 INDICATORS = {
     GDP: Indicator("GDPC1", True),
     "Corporate profits growth": Indicator("CPROFIT", True),
-    "S&P 500 growth": Indicator("sp500_composite", True),
+    "S&P 500 growth": Indicator("sp500_composite", True, end_of_quarter=True),
     "Corporate default rate": Indicator("default_rate", False),
     "C&I loan charge-off rate": Indicator("CORBLACBS", False),
-    "S&P 500 financials growth": Indicator("sp500_financials", True, "1991Q1"),
+    "S&P 500 financials growth": Indicator("sp500_financials", True, "1991Q1", end_of_quarter=True),
     "Banks tightening standards": Indicator("DRTSCILM", False, "1990Q2"),
     "Banks increasing spreads": Indicator("DRISCFLM", False, "1990Q2"),
     "Loan growth": Indicator("LOANS", True),
@@ -64,7 +65,7 @@ def _read(indicator: Indicator, lag: int) -> pd.Series | str:
     path = workspace.series_file(indicator.file)
     if path is None:
         return indicator.file
-    level = read_series(path).reindex(quarters)
+    level = read_series(path, end_of_quarter=indicator.end_of_quarter).reindex(quarters)
     if level.isna().any():
         return f"{indicator.file} ({path.name} has no value for {level.isna().idxmax()})"
     if indicator.growth and (level <= 0).any():
