@@ -4,6 +4,7 @@ import hashlib
 import subprocess
 import threading
 import time
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pandas as pd
@@ -11,7 +12,8 @@ import pytest
 
 from bankcap import filings, inputs
 from bankcap.errors import DataWarning
-from bankcap.filings import call_reports, downloads, transfer
+from bankcap.filings import call_reports, downloads, raw, transfer
+from bankcap.filings import real_data as sources
 
 BODY = b"RSSD9001^BHCK2170\n" + b"".join(b"%d^%d\n" % (n, n * n) for n in range(20_000))
 SERIES = b"observation_date,X\n" + b"".join(b"%d-01-01,%d\n" % (y, y) for y in range(1950, 2020))
@@ -24,6 +26,10 @@ class Handler(BaseHTTPRequestHandler):
         server.requests.append((self.path, self.headers.get("Range")))
         fault = server.faults.pop(0) if server.faults else None
         body = server.files.get(self.path)
+        if isinstance(fault, tuple):
+            self.send_response(fault[0])
+            self.send_header("Retry-After", fault[1])
+            return self.end_headers()
         if isinstance(fault, int) or body is None:
             return self.send_error(fault or 404)
         body = {"html": b"\n<!DOCTYPE html><p>Busy", "wrong": body.replace(b"1", b"x")}.get(
@@ -230,3 +236,136 @@ def test_a_real_filing_passes_its_recorded_checksum(fetch, server, real_data, mo
     server.faults = ["cut"]
     files = fetch("filings", "--from", "1990Q1", "--to", "1990Q1", "--json").json["files"]
     assert [(file["status"], file["verified"]) for file in files] == [("downloaded", True)]
+
+
+@pytest.mark.parametrize(
+    ("status", "after", "wait"),
+    [(429, "40", 40), (503, "7", 7), (503, "0", 1), (429, "soon", 1), (429, None, 90)],
+)
+def test_the_wait_is_as_long_as_the_server_asks(fetch, server, status, after, wait):
+    server.faults = [(status, after or formatdate(time.time() + 90, usegmt=True))]
+    assert fetch("filings").code == 0
+    assert server.waits == [pytest.approx(wait, rel=0.1)]
+
+
+def test_a_server_that_asks_for_an_hour_is_left_alone(fetch, server):
+    server.faults = [(429, "3600")]
+    run = fetch("macro")
+    assert (run.code, server.waits, len(server.requests)) == (2, [], 1)
+    assert "60 minutes" in run.err
+
+
+def test_a_series_that_the_server_cannot_give_does_not_stop_the_others(fetch, server, tmp_path):
+    server.faults = [500] * 2
+    assert "id=GDP could not be downloaded" in fetch("macro", "--attempts", 2).err
+    assert len(list((tmp_path / "raw" / "series").iterdir())) == len(downloads.FRED_SERIES) - 1
+
+
+@pytest.mark.parametrize(
+    ("held", "name"),
+    [("gdp.csv", "GDP"), ("GDP.CSV", "GDP"), ("BOGZ1FL794090005Q.csv", "FBTFASQ027S")],
+)
+def test_a_series_held_under_another_spelling_gets_no_twin(fetch, tmp_path, held, name):
+    (folder := tmp_path / "raw" / "series").mkdir(parents=True)
+    (folder / held).write_text("mine")
+    assert f"{name} is not downloaded" in fetch("macro", "--refresh").err
+    assert (folder / held).read_text() == "mine"
+    assert len(list(folder.iterdir())) == len(downloads.FRED_SERIES)
+
+
+def serve_call_reports(server, quarters, place=""):
+    for n in range(1, quarters + 1):
+        server.files[f"{place}/matr_{n}.csv"] = ",".join(map(str, [37, *range(n, n + 20)])).encode()
+        server.files[f"{place}/equities_{n}.csv"] = b"37,20\n"
+
+
+def test_call_reports_are_parsed_once_and_joined_only_if_they_change(fetch, server, monkeypatch):
+    serve_call_reports(server, 3)
+    read, parsed = call_reports.read_part, []
+    monkeypatch.setattr(call_reports, "read_part", lambda *a: parsed.append(a) or read(*a))
+
+    def status(last):
+        return fetch("call-reports", "--to", last, "--json").json["files"][-1]["status"]
+
+    assert (status("2001Q2"), len(parsed)) == ("built", 4)
+    assert (status("2001Q2"), len(parsed)) == ("present", 4)
+    assert (status("2001Q3"), len(parsed)) == ("built", 10)
+
+
+@pytest.fixture
+def every_source(server, tmp_path, monkeypatch):
+    """The server has a small made-up file for each source of `make data`, with its checksum."""
+    monkeypatch.delenv("BANKCAP_REAL_DATA", raising=False)
+
+    def serve(name, body):
+        server.files[f"/{name}"] = body
+        return hashlib.sha1(b"blob %d\0" % len(body) + body).hexdigest()
+
+    pinned = pd.read_csv(sources.PINNED)
+    pinned["git_blob_sha1"] = [serve(name, SERIES) for name in pinned["file"]]
+    pinned.to_csv(tmp_path / "pinned.csv", index=False)
+    monkeypatch.setattr(sources, "PINNED", tmp_path / "pinned.csv")
+    for name in ("FBTFASQ027S", "GDP", "GDPC1"):
+        serve(f"macro/fredgraph.csv?id={name}", SERIES)
+    serve_call_reports(server, len(call_reports.QUARTERS), "/call_reports/source")
+    lines = ["quarter,git_blob_sha1"]
+    places = {"y9c_recent": raw.RECENT_QUARTERS, "y9c_ten_banks/source": raw.TEN_BANKS_QUARTERS}
+    for place, quarters in places.items():
+        for quarter in quarters:
+            rows = (
+                f"{bank}^{quarter.strftime('%Y%m%d')}^900^80^80^700^700" for bank in (7, 1039502)
+            )
+            header = "RSSD9001^RSSD9999^BHCK2170^BHCK8274^BHCA8274^BHCKA223^BHCAA223"
+            body = "\n".join([header, *rows, ""]).encode()
+            lines.append(f"{quarter},{serve(quarter.strftime(f'{place}/bhcf%y%m.txt'), body)}")
+    downloads.CHECKSUMS.write_text("\n".join(lines))
+    return tmp_path / "raw"
+
+
+def absent(folder):
+    return [name for name in sources.file_names() if not (folder / name).exists()]
+
+
+@pytest.mark.filterwarnings("ignore::bankcap.errors.DataWarning")
+def test_make_data_downloads_every_source_once(fetch, server, every_source):
+    run = fetch("real-data")
+    assert (run.code, absent(every_source)) == (0, [raw.EBA])
+    assert "prepared by hand" in run.err
+    assert "holdings.csv.gz does not have the recorded checksum" in run.err
+    ten = filings.read_panel(every_source / raw.TEN_BANKS).banks
+    assert (len(ten), set(ten["bank"]), set(ten["risk_weighted_assets"])) == (
+        60,
+        {"1039502"},
+        {700},
+    )
+    asked = len(server.requests)
+    assert (fetch("real-data").code, len(server.requests)) == (0, asked)
+
+
+def test_make_data_gets_the_rest_when_some_files_are_wrong_or_gone(fetch, server, every_source):
+    server.files["/macro/CPROFIT.csv"] = SERIES + b"2020-01-01,1\n"
+    del server.files["/macro/fredgraph.csv?id=GDP"]
+    run = fetch("real-data")
+    assert (run.code, absent(every_source)) == (2, ["macro/CPROFIT.csv", raw.GDP, raw.EBA])
+    assert "its checksum is" in run.err and "id=GDP: the server answered 404" in run.err
+
+
+def test_make_data_copies_from_a_folder_and_replaces_nothing(fetch, server, tmp_path, monkeypatch):
+    (copies := tmp_path / "copies" / "macro").mkdir(parents=True)
+    monkeypatch.setenv("BANKCAP_REAL_DATA", str(copies.parent))
+    for name in ("z1_FL794090005_1995_2026", "GDP", "CPROFIT"):
+        (copies / f"{name}.csv").write_bytes(SERIES)
+    (mine := tmp_path / "raw" / raw.GDP).parent.mkdir(parents=True)
+    mine.write_text("mine")
+    run = fetch("real-data")
+    assert (run.code, server.requests, mine.read_text()) == (2, [], "mine")
+    assert (tmp_path / "raw" / raw.SECTOR).read_bytes() == SERIES
+    for said in ("has no macro/GDPC1.csv", "--refresh", "CPROFIT.csv does not have the recorded"):
+        assert said in run.err
+    fetch("real-data", "--refresh")
+    assert mine.read_bytes() == SERIES
+
+
+def test_the_real_files_have_the_recorded_checksums(fetch, real_data):
+    files = fetch("real-data", "--json").json["files"]
+    assert sum(file["verified"] for file in files) == len(pd.read_csv(sources.PINNED)) + 1

@@ -8,7 +8,11 @@ from bankcap.cli.output import Output
 
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("source", metavar="SOURCE", help="filings (FR Y-9C), call-reports or macro")
+    add(
+        "source",
+        metavar="SOURCE",
+        help="filings (FR Y-9C), call-reports, macro, or real-data (the sources of data/derived)",
+    )
     add(
         "--from", dest="first", metavar="QUARTER", help="default: 1996Q1, or 2001Q1 in call-reports"
     )

@@ -69,9 +69,9 @@ def _holds_papers_quarters(folder: str) -> bool:
     dates = {date for filing in read for date in filing.filers["date"].unique()}
     if len(absent := PAPERS_QUARTERS.difference(list(dates))):
         notify(
-            f"The filings in {folder} are not used, as they lack {len(absent)} of the quarters from "
-            f"{PAPERS_QUARTERS[0]} to {PAPERS_QUARTERS[-1]}, first {absent[0]}. To use them as they "
-            "are, set filings.source to 'real'."
+            f"The filings in {folder} are not used: they lack {len(absent)} of the quarters from "
+            f"{PAPERS_QUARTERS[0]} to {PAPERS_QUARTERS[-1]}, first {absent[0]}. To use them as "
+            "they are, set filings.source to 'real'."
         )
     return absent.empty
 

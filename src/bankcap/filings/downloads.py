@@ -1,31 +1,34 @@
 """What `bankcap fetch` gets, from where, and where it puts it."""
 
+from functools import partial
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import pandas as pd
-import requests
 
-from bankcap import inputs
-from bankcap.errors import BankcapError, InputError, notify, suggest
+from bankcap import inputs, workspace
+from bankcap.errors import InputError, notify, suggest
 from bankcap.filings import call_reports
+from bankcap.filings.macro import FINANCIAL_ASSETS
 from bankcap.filings.sources import PathLike
-from bankcap.filings.transfer import RefusedError, Remote, download, git_sha1
-from bankcap.progress import progress
+from bankcap.filings.transfer import Remote, download_all, git_sha1
 
-_GITHUB = "https://raw.githubusercontent.com"
+Row = tuple[Path, str, bool]  # a file, its status, and whether a checksum verified it
+
+GITHUB = "https://raw.githubusercontent.com"
 ORIGINS = {
-    "filings": f"{_GITHUB}/blucap/BankHoldingCompanyData/"
+    "filings": f"{GITHUB}/blucap/BankHoldingCompanyData/"
     "01671385822082bd886840e66e4d8f4459395888/bhc_tex_files",
-    "call-reports": f"{_GITHUB}/domenicodigangi/GraphsData/"
+    "call-reports": f"{GITHUB}/domenicodigangi/GraphsData/"
     "a8129677df0746f4dff199572506dae49d91172d/dataArtAssessingSystemicRisk/US_com_banks/csv_data",
     "macro": "https://fred.stlouisfed.org/graph",
 }
+SOURCES = (*ORIGINS, "real-data")
 FOLDERS = {"filings": "y9c", "call-reports": "call_reports", "macro": "series"}
 CHECKSUMS = Path(__file__).parent / "mappings" / "mirror_checksums.csv"
 FIRST_MAPPED = "1996Q1"
 FRED_SERIES = (
-    *("GDP", "GDPC1", "GDPDEF", "T10Y2Y", "USREC", "BOGZ1FL792000095Q", "BOGZ1FL794090005Q"),
+    *("GDP", "GDPC1", "GDPDEF", "T10Y2Y", "USREC", "BOGZ1FL792000095Q", FINANCIAL_ASSETS[0]),
     *("CPROFIT", "CORBLACBS", "DRTSCILM", "DRISCFLM", "LOANS", "A008RA3Q086SBEA"),  # Occhino's
 )
 
@@ -41,62 +44,68 @@ def _between(known: pd.PeriodIndex, first: str | None, last: str | None) -> pd.P
     return pd.period_range(start, end)
 
 
-def _filings(origin: str, folder: Path, first: str | None, last: str | None) -> list[Remote]:
-    checksums = pd.read_csv(CHECKSUMS, index_col="quarter")["git_blob_sha1"]
-    quarters = _between(pd.PeriodIndex(checksums.index, freq="Q"), first or FIRST_MAPPED, last)
-    names = quarters.strftime("bhcf%y%m.txt")
+def filing_remotes(origin: str, folder: Path, quarters: pd.PeriodIndex) -> list[Remote]:
+    """The mirror's bulk file for each quarter."""
+    checksums, names = _checksums(), quarters.strftime("bhcf%y%m.txt")
     return [
         Remote(f"{origin}/{name}", folder / name, checksums[str(quarter)])
         for quarter, name in zip(quarters, names, strict=True)
     ]
 
 
-def _call_reports(origin: str, folder: Path, quarters: pd.PeriodIndex) -> list[Remote]:
-    readers = {"matr": call_reports.read_assets, "equities": call_reports.read_equity}
-    return [
-        Remote(f"{origin}/{kind}_{n}.csv", folder / "source" / f"{kind}_{n}.csv", check=reader)
-        for n in call_reports.QUARTERS.get_indexer(quarters) + 1
-        for kind, reader in readers.items()
-    ]
+def _checksums() -> pd.Series:
+    return pd.read_csv(CHECKSUMS, index_col="quarter")["git_blob_sha1"]
+
+
+def series_remote(origin: str, name: str, path: Path) -> Remote:
+    """A series as FRED has it today. It is revised, so it has no checksum."""
+    return Remote(f"{origin}/fredgraph.csv?id={name}", path, check=inputs.read_series)
 
 
 def _macro(origin: str, folder: Path) -> list[Remote]:
-    """A series that the user holds in another format is not fetched: it would be there twice."""
+    """A series that the user holds under another name is not fetched: it would be there twice."""
     remotes = []
     for name in FRED_SERIES:
         path = folder / f"{name}.csv"
-        if others := sorted(set(folder.glob(f"{name}.*")) - {path}):
+        names = FINANCIAL_ASSETS if name in FINANCIAL_ASSETS else (name,)
+        held = [file for known in names for file in workspace.files_named(folder, known)]
+        if others := [file for file in held if file.name != path.name]:
             notify(f"{name} is not downloaded, because {others[0]} is there.")
         else:
-            url = f"{origin}/fredgraph.csv?id={name}"
-            remotes.append(Remote(url, path, check=inputs.read_series))
+            remotes.append(series_remote(origin, name, path))
     return remotes
 
 
-def _get(remotes: list[Remote], refresh: bool, attempts: int) -> list[str]:
-    """Each file's status. One that is refused does not stop the others."""
-    statuses, refused = [], []
-    with requests.Session() as session:
-        for remote in progress(remotes, "Files"):
-            held = remote.path.exists()
-            intact = (
-                held and remote.git_sha1 is not None and git_sha1(remote.path) == remote.git_sha1
-            )
-            if intact or (held and not refresh and not remote.git_sha1):
-                statuses.append("present")
-            elif held and not refresh:
-                refused.append(f"{remote.path} has the wrong checksum: --refresh replaces it.")
-            else:
-                try:
-                    download(session, remote, attempts)
-                    statuses.append("downloaded")
-                except RefusedError as error:
-                    refused.append(str(error))
-    if refused:
-        more = f"\nAnd {len(refused) - 5} more." if len(refused) > 5 else ""
-        count = f"{len(statuses)} of {len(remotes)} files are in place."
-        raise BankcapError("\n".join([count, *refused[:5]]) + more)
-    return statuses
+def get(
+    remotes: list[Remote], refresh: bool, attempts: int, independent: bool = False
+) -> list[Row]:
+    statuses = download_all(remotes, refresh, attempts, independent)
+    return [(r.path, s, bool(r.git_sha1)) for r, s in zip(remotes, statuses, strict=True)]
+
+
+def get_call_reports(
+    origin: str, folder: Path, quarters: pd.PeriodIndex, refresh: bool, attempts: int
+) -> list[Row]:
+    """Each file is parsed once, and the table is joined again only if a file has changed."""
+    parsed: dict[Path, pd.DataFrame] = {}
+
+    def check(name: Path, part: Path) -> None:
+        parsed[name] = call_reports.read_part(part, name)
+
+    files = {quarter: call_reports.source_files(folder, quarter) for quarter in quarters}
+    paths = [path for pair in files.values() for path in pair]
+    remotes = [Remote(f"{origin}/{path.name}", path, check=partial(check, path)) for path in paths]
+    rows = get(remotes, refresh, attempts)
+    built, stamp = [folder / name for name in call_reports.BUILT], folder / "source" / ".joined"
+
+    def state() -> str:
+        return "".join(f"{git_sha1(f)} {f.name}\n" for f in (*paths, *built) if f.exists())
+
+    if stamp.exists() and stamp.read_text(encoding="utf-8") == state():
+        return rows + [(path, "present", False) for path in built]
+    call_reports.write_holdings(files, folder, parsed)
+    stamp.write_text(state(), encoding="utf-8")
+    return rows + [(path, "built", False) for path in built]
 
 
 def fetch(
@@ -111,33 +120,40 @@ def fetch(
 ) -> pd.DataFrame:
     """Download `filings`, `call-reports` or `macro` to a folder of its own inside `folder`.
 
+    The source `real-data` is all that `data/derived` is computed from. It is copied from the folder
+    that BANKCAP_REAL_DATA names, if that is set.
+
     A file that is there already is kept, unless `refresh` is set. `mirror` is another address
     that serves the same names. The result has each `file`, its `status`, its `bytes`, and whether
     a checksum `verified` it.
     """
-    if source not in ORIGINS:
-        hint = suggest(source, ORIGINS) or f" The sources are {', '.join(ORIGINS)}."
+    if source not in SOURCES:
+        hint = suggest(source, SOURCES) or f" The sources are {', '.join(SOURCES)}."
         raise InputError(f"There is no source '{source}'.{hint}")
     if attempts < 1:
         raise InputError(f"There must be at least 1 attempt, not {attempts}.")
-    origin, place = (mirror or ORIGINS[source]).rstrip("/"), Path(folder) / FOLDERS[source]
-    if urlsplit(origin).scheme not in ("http", "https"):
+    if mirror and urlsplit(mirror).scheme not in ("http", "https"):
         raise InputError(f"A mirror starts with http:// or https://, but got '{mirror}'.")
-    if source == "filings":
-        remotes = _filings(origin, place, first, last)
-    elif source == "call-reports":
-        quarters = _between(call_reports.QUARTERS, first, last)
-        remotes = _call_reports(origin, place, quarters)
-    elif first or last:
-        raise InputError("The macro series come whole, so they take no first or last quarter.")
-    else:
-        remotes = _macro(origin, place)
-    statuses = _get(remotes, refresh, attempts)
-    rows = [(r.path, s, bool(r.git_sha1)) for r, s in zip(remotes, statuses, strict=True)]
+    if source in ("macro", "real-data") and (first or last):
+        raise InputError(
+            f"The files of {source} come whole, so they take no first or last quarter."
+        )
+    mirror = mirror and mirror.rstrip("/")
+    if source == "real-data":
+        from bankcap.filings.real_data import Gatherer
+
+        return _listing(Gatherer(Path(folder), mirror, refresh, attempts).everything())
+    origin, place = mirror or ORIGINS[source], Path(folder) / FOLDERS[source]
     if source == "call-reports":
-        paths = [remote.path for remote in remotes]
-        pairs = dict(zip(quarters, zip(paths[::2], paths[1::2], strict=True), strict=True))
-        rows += [(path, "built", False) for path in call_reports.write_holdings(pairs, place)]
+        quarters = _between(call_reports.QUARTERS, first, last)
+        return _listing(get_call_reports(origin, place, quarters, refresh, attempts))
+    if source == "macro":
+        return _listing(get(_macro(origin, place), refresh, attempts, independent=True))
+    quarters = _between(pd.PeriodIndex(_checksums().index, freq="Q"), first or FIRST_MAPPED, last)
+    return _listing(get(filing_remotes(origin, place, quarters), refresh, attempts))
+
+
+def _listing(rows: list[Row]) -> pd.DataFrame:
     return pd.DataFrame(
         [(str(path), status, path.stat().st_size, verified) for path, status, verified in rows],
         columns=["file", "status", "bytes", "verified"],
