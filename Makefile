@@ -1,12 +1,16 @@
 PYTHON ?= python3
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 
-.PHONY: repro test lint bench scorecard install clean
+.PHONY: repro data test lint bench scorecard install clean
 
 repro: install  ## Run what has changed of the five papers, the ledger and the site.
 	@.venv/bin/python -m bankcap.pipeline params
 	@test -e .git || .venv/bin/dvc config --local core.no_scm true
 	.venv/bin/dvc repro
+	@.venv/bin/python -m bankcap.pipeline stale
+
+data: install  ## Get the public data, so that `make repro` recomputes data/derived.
+	.venv/bin/bankcap fetch real-data
 
 test: install
 	.venv/bin/python -m pytest -n 2 --dist loadfile
@@ -20,7 +24,7 @@ lint: install
 bench: install  ## Rewrite benchmarks/results.csv.
 	.venv/bin/python benchmarks/run.py
 
-scorecard: install  ## Redraw the README's scorecard and figure from the results.
+scorecard: install  ## Redraw the README's scorecard, retests and figure from the results.
 	.venv/bin/python -m bankcap.site.readme
 	cp results/rosen/figure_3.3b.png docs/readme_figure.png
 

@@ -1,4 +1,4 @@
-# Nothing goes to DVC's cache: the notebooks and the ledger are in git, and the rest is rebuilt.
+# Nothing goes to DVC's cache: the notebooks, the ledger and the derived tables are in git, and the rest is rebuilt.
 stages:
   params:
     desc: Refuse a misspelt key before anything long starts.
@@ -26,6 +26,51 @@ stages:
     outs:
       - build/panel: {cache: false}
 
+  # Each recomputes its tables from data/raw, or else keeps the committed ones and says so.
+  derive:
+    foreach: ${papers_on_filings}
+    do:
+      cmd: python -m bankcap.pipeline derive ${key}
+      params:
+        - papers_on_filings.${key}
+      deps:
+        - data/raw
+        - src/bankcap/${key}
+        - requirements.txt
+        - src/bankcap/derived
+        - src/bankcap/econometrics
+        - src/bankcap/errors.py
+        - src/bankcap/files.py
+        - src/bankcap/filings
+        - src/bankcap/inputs
+        - src/bankcap/parameters.py
+        - src/bankcap/pipeline
+        - src/bankcap/progress.py
+        - src/bankcap/workspace.py
+      outs:
+        - data/derived/${key}: {cache: false, persist: true}
+        - build/derived/${key}.txt: {cache: false}
+
+  derive_occhino:
+    cmd: python -m bankcap.pipeline derive occhino
+    params:
+      - papers  # the group, so that a params file may leave this paper out
+    deps:
+      - data/raw
+      - src/bankcap/occhino
+      - requirements.txt
+      - src/bankcap/derived
+      - src/bankcap/errors.py
+      - src/bankcap/files.py
+      - src/bankcap/inputs
+      - src/bankcap/parameters.py
+      - src/bankcap/pipeline
+      - src/bankcap/progress.py
+      - src/bankcap/workspace.py
+    outs:
+      - data/derived/occhino: {cache: false, persist: true}
+      - build/derived/occhino.txt: {cache: false}
+
   paper:
     foreach: ${papers}
     do:
@@ -36,8 +81,10 @@ stages:
         - notebooks/${key}.py
         - src/bankcap/${key}
         - data/published/${key}.csv
+        - data/derived/occhino
         - ${series}
         - requirements.txt
+        - src/bankcap/derived
         - src/bankcap/errors.py
         - src/bankcap/files.py
         - src/bankcap/inputs
@@ -50,6 +97,7 @@ stages:
         - notebooks/${key}.ipynb: {cache: false, persist: true}
         - results/${key}: {cache: false}
         - build/ledgers/${key}.csv: {cache: false}
+        - build/retests/${key}.csv: {cache: false}
 
   paper_on_filings:
     foreach: ${papers_on_filings}
@@ -61,9 +109,11 @@ stages:
         - notebooks/${key}.py
         - src/bankcap/${key}
         - data/published/${key}.csv
+        - data/derived/${key}
         - build/panel
         - ${series}
         - requirements.txt
+        - src/bankcap/derived
         - src/bankcap/econometrics
         - src/bankcap/errors.py
         - src/bankcap/files.py
@@ -77,14 +127,27 @@ stages:
       outs: *paper_outs
 
   ledger:
-    desc: Join the papers' ledgers.
+    desc: Join the papers' ledgers, and their retests.
     cmd: python -m bankcap.pipeline ledger
     deps:
       - build/ledgers
+      - build/retests
       - src/bankcap/pipeline
       - src/bankcap/report
     outs:
       - results/ledger.csv: {cache: false, persist: true}
+      - results/retests.csv: {cache: false, persist: true}
+
+  real_results:
+    desc: Fill the tables and figures of docs/real_results.md.
+    cmd: python -m bankcap.site.real_results
+    deps:
+      - notebooks/duarte_eisenbach.ipynb
+      - results/retests.csv
+      - src/bankcap/site
+    outs:
+      - docs/real_results.md: {cache: false, persist: true}
+      - docs/real_results: {cache: false, persist: true}
 
   site:
     desc: Build results/site/index.html.
@@ -97,6 +160,7 @@ stages:
       - examples
       - notebooks
       - results/ledger.csv
+      - results/retests.csv
       - src/bankcap
     outs:
       - results/site: {cache: false}

@@ -1,4 +1,4 @@
-"""same_verdicts.py EXPECTED.csv FOUND.csv [PAPER...]: fail if two ledgers disagree."""
+"""same_verdicts.py EXPECTED.csv FOUND.csv [PAPER...]: fail if two ledgers, or retests, disagree."""
 
 import csv
 import sys
@@ -8,8 +8,8 @@ from pathlib import Path
 def verdicts(path: str) -> dict[tuple[str, ...], str]:
     with Path(path).open(encoding="utf-8", newline="") as file:
         return {
-            (row["paper"], row["exhibit"], row["row"], row["column"]): (
-                f"{row['verdict']} ({row['basis']})"
+            (row["paper"], row["exhibit"], row["row"], row["column"], row.get("sample", "")): (
+                f"{row['verdict']} ({row.get('basis', 'retest')})"
             )
             for row in csv.DictReader(file)
         }
@@ -22,8 +22,8 @@ def main(expected_file: str, found_file: str, *papers: str) -> None:
     for key in changed:
         print(f"{' / '.join(key)}: expected {expected.get(key)}, found {found.get(key)}")
     if changed or not keys:
-        sys.exit(f"{len(changed)} of {len(keys)} verdicts are not those of the committed ledger.")
-    print(f"All {len(keys)} verdicts are those of the committed ledger.")
+        sys.exit(f"{len(changed)} of {len(keys)} verdicts are not the committed ones.")
+    print(f"All {len(keys)} verdicts are the committed ones.")
 
 
 if __name__ == "__main__":

@@ -15,11 +15,21 @@
 #    and how far illiquid assets sit in large, levered banks.
 # 3. A bank's contribution to the index forecasts its systemic risk five years ahead.
 #
-# The filings behind these results are public, but they are not included here. By default the
-# notebook runs on **simulated filings**, which show that the estimators work and earn no verdict.
-# To test the paper itself, run `bankcap fetch filings` and `bankcap fetch macro`, and set
-# `filings.source` to `real` in `params.yaml`. [Real results](../docs/real_results.md) has the
-# same measures on real banks, through the crisis and up to 2025.
+# We test these on **real banks**, in three samples. None is the paper's own, which is every
+# holding company from 1996 to 2016.
+#
+# - **Call Reports, actual leverage:** the largest US commercial banks, 2001 to 2015. After a loss
+#   each returns at once to its leverage, so the speed is 1. These reports leave out broker-dealers,
+#   and have book equity and asset classes of their own.
+# - **Call Reports, estimated targets:** the same banks from 2005, with targets and a speed from
+#   rolling regressions, as in the paper. With no income statements, size is the only regressor.
+# - **FR Y-9C, actual leverage:** the largest US holding companies, in the paper's own form and
+#   classes, for 12 quarters from 2018 to 2025. The speed is 1.
+#
+# Each claim is judged by the check that would judge the paper's own sample. That is a *retest*:
+# evidence, but no replication, so it stays out of the ledger. [The notes](../results/retests.csv)
+# say where a sample starts later than a claim's base date. To earn verdicts,
+# [get the paper's filings](../docs/duarte_eisenbach.md#replicate-the-paper) and run this again.
 
 # %% tags=["parameters"]
 top = 100  # banks in the index each quarter
@@ -33,7 +43,6 @@ from bankcap import filings, workspace
 from bankcap.duarte_eisenbach import Parameters
 from bankcap.duarte_eisenbach.exhibits import (
     diagnostics,
-    figures,
     findings,
     identities,
     recovery,
@@ -43,13 +52,18 @@ from bankcap.duarte_eisenbach.exhibits import (
     theory_claims,
     theory_figures,
 )
-from bankcap.duarte_eisenbach.exhibits.empirical import Empirical
+from bankcap.duarte_eisenbach.exhibits.failures import Failures
 from bankcap.duarte_eisenbach.exhibits.forecasts import Section7
 from bankcap.duarte_eisenbach.exhibits.forecasts_report import Exhibits
+from bankcap.duarte_eisenbach.exhibits.real_banks import RealBanks
 from bankcap.duarte_eisenbach.study import Study
 from bankcap.report import Report
 
 report = Report("duarte_eisenbach")
+panel = filings.load_panel(workspace.panel_folder())
+study = Study(panel, Parameters(top=top, window=window, kappa=kappa), to_present)
+real = RealBanks(report, study)
+report.say("\n\n".join([*findings.index(real), findings.source(study)]))
 
 # %% [markdown]
 # ## Section 2: the measures
@@ -75,8 +89,283 @@ report = Report("duarte_eisenbach")
 # _{\text{illiquidity concentration}}.$$
 #
 # A bank's *systemicness* is the part of AV that its sales cause. Its *vulnerability* is the share
-# of its own equity that it loses. These formulas are algebra, so any balance sheets will test
-# them. We set each one against losses worked out from the sales of 40 random banks.
+# of its own equity that it loses.
+
+# %% [markdown]
+# ## Section 5: the index
+#
+# Each quarter takes the largest 100 banks, with cash taken off both assets and debt, and leverage
+# capped at 30. Price impacts are the haircuts of the Net Stable Funding Ratio, relative to that of
+# Treasuries. We matched them to the Call Reports' classes by judgement (model-labelled). Outside
+# wealth is the financial sector's assets less those of these banks.
+#
+# ### Figure 5: when
+#
+# The paper's index peaks in 2008Q3 at over twice its starting level. Look at the date of the peak
+# here, and then at its height.
+
+# %%
+real.figure("Figure 5", "The index and its four factors.")
+
+# %% [markdown]
+# The height depends on how outside wealth is measured. The table gives the index under each of the
+# paper's own alternatives, from 100 in each sample's first quarter.
+
+# %%
+real.compared("Peaks", tables.peaks, "The index under each view of liquidity.")
+
+# %% [markdown]
+# ### Figure 6: where
+#
+# Citigroup is the paper's most systemic bank, and residential loans are its most systemic asset.
+# In the Call Reports a holding company's main bank stands for it. They also pool residential and
+# commercial real estate loans, which makes the claim on assets easier to pass.
+
+# %%
+real.figure("Figure 6", "The most systemic banks and assets.")
+real.ranking("Each bank's share of spillovers, beside its share of assets.")
+
+# %% [markdown]
+# ### Figures 7 and 8: what moves the index
+#
+# The log of AV is the sum of the four log factors, so its variance splits among them (eq. 27). A
+# speed that is held at 1 explains none of it. The second figure asks what is lost by treating all
+# banks as one. In the paper, their differences add about a fifth to AV from 2005 to 2014.
+
+# %%
+real.figure("Figure 7", "Each factor's contribution to the variance of the index.")
+
+# %%
+real.figure("Figure 8", "The effect of differences between banks.")
+
+# %% [markdown]
+# ### Table 3: the balance sheets
+#
+# Sizes and portfolios differ between samples as a matter of course, so only leverage is retested.
+
+# %%
+caption = "Balance sheets net of cash, with each class in percent of assets."
+real.table("Table 3", caption, inputs=tables.price_impacts())
+real.left_out("Bank-quarters that were dropped or bounded.")
+report.table("Appendix E", tables.appendix_e(), "The haircuts behind the price impacts.")
+report.omit("Appendix D", "Item codes: kept as data in bankcap/filings/mappings/asset_classes.csv.")
+
+# %% [markdown]
+# ## Section 4: leverage targets and the speed of adjustment
+#
+# The regressions use every bank that is ever among the largest 100. They need consecutive quarters,
+# which the Call Reports have.
+
+# %%
+real.table("Table 1", "The variables of the leverage regressions that the data have.")
+real.table("Section 4", "How much of the industry the sample holds.")
+
+# %% [markdown]
+# ### Table 2: what explains leverage
+#
+# *Passive* leverage $b^p$ is what a bank would have after its income, usual dividends and new
+# shares, if it bought and sold nothing. Actual leverage moves from there towards a target that
+# depends on last quarter's characteristics (eq. 25):
+#
+# $$b_{it} = \lambda \underbrace{(\delta_x^\top x_{i,t-1} + \delta_z^\top z_{t-1} + \nu_i)}
+# _{b_{it}^*} + (1 - \lambda)\, b_{it}^p + \varepsilon_{it}.$$
+#
+# So the speed is one less the last coefficient of column 3. The Call Reports have no income, so
+# there passive leverage is last quarter's.
+
+# %%
+real.table("Table 2", "Leverage, with bank effects. Errors are clustered by bank.")
+
+# %% [markdown]
+# ### Figure 4: rolling estimates
+#
+# Each quarter's targets and speed come from the 16 quarters that end in it, so none uses later
+# data. Only the choice of banks looks ahead. Look for a speed that jumps in the crisis, and for
+# leverage that rises above a flat target in 2007 and 2008.
+
+# %%
+real.figure("Figure 4", "Leverage, its estimated target, and the speed of adjustment.")
+
+# %% [markdown]
+# **A diagnostic, outside the ledger.** The paper's speed is far higher in short windows than over
+# its whole sample. Bank effects bias an estimated speed upwards, and the more so the shorter the
+# window (Nickell, 1981). Its own numbers show how much that could explain.
+
+# %%
+whole = 1 - report.published("Table 2").loc["Passive leverage", "(3) dynamic"]
+rolling = report.published("Figure 4").loc["Mean speed", ""]
+biased = diagnostics.in_shorter_window(whole, quarters=83, window=16)
+report.say(
+    f"The paper's Table 2 gives a speed of {whole:.3f}, and its rolling estimates average "
+    f"{rolling:.1f}. If leverage were a pure autoregression with one constant speed, the first "
+    f"figure would appear as {biased:.2f} in windows of 16 quarters. A constant bias leaves the "
+    "index alone, but it overstates the level of spillovers."
+)
+
+# %% [markdown]
+# ## Section 6: other ways to sell
+#
+# The paper finds that each variation moves the level of AV and leaves its shape. Every line below
+# is in units of the benchmark's index, so both can be read off.
+#
+# ### Figures 9 and 10: accounting, and the order of sales
+#
+# In Figure 9, loans and the two residual classes take no initial loss. Figure 10 changes what is
+# sold. Under its last rule, a bank picks the sales $s_k$ that cost it the least discount, and that
+# meet a capital requirement with risk weights $\omega_k$:
+#
+# $$\min_s \sum_k \frac{\ell_k}{w} s_k^2 \quad \text{such that} \quad
+# \sum_k \Big(s_k - \frac{\ell_k}{w} s_k^2\Big) \ge x_i, \qquad
+# \kappa \sum_k \omega_k (m_{ik} a_i - s_k) \le e_i.$$
+#
+# The paper prints the first constraint as an equality, which is not convex. The two forms agree
+# unless the capital requirement forces larger sales.
+
+# %%
+real.figure("Figure 9", "No marking to market.")
+
+# %%
+real.figure("Figure 10", "Four other liquidation rules.")
+report.table("Appendix F", tables.appendix_f(), "The risk weights of the last rule.")
+
+# %% [markdown]
+# ### Figure 11: several rounds
+#
+# Spillovers are a new shock, which brings new sales. Sold assets leave the system, so each round's
+# losses fall on what remains (eq. 28). That is why one round lies a little below the benchmark. At
+# a speed of 1 each round is about three times as strong as the paper's, so convergence is retested
+# only at the estimated speed.
+
+# %%
+real.figure("Figure 11", "Fire sales, round after round.")
+real.table("Section 6.3", "What later rounds move with.")
+
+# %% [markdown]
+# ### Figures 13 to 15: the appendix's variations
+#
+# Figure 13 takes the same share of every bank's equity, where the benchmark takes the same share of
+# its assets. Figure 14 changes liquidity across assets and over time. Figure 15 keeps only the
+# banks that are present throughout.
+
+# %%
+real.figure("Figure 13", "A loss of equity that equals the mean of the benchmark's losses.")
+
+# %%
+real.figure("Figure 14", "Other views of liquidity.")
+
+# %%
+real.figure("Figure 15", "A balanced panel.")
+real.compared("Variations", robustness.summary, "Level and shape of each.")
+
+# %% [markdown]
+# **A diagnostic, outside the ledger.** Several of these levels depend mostly on the system's
+# portfolio, which Table 3 prints. So a single bank with that portfolio tests our reading of each
+# rule without any filings. The paper's text gives, in order, about a third, a fifth, twice, two
+# thirds, and "lower". A single bank understates the second, as it never runs short of liquid
+# assets.
+
+# %%
+levels = diagnostics.one_bank_levels(report.published("Table 3"), speed=rolling)
+caption = "The paper's system as one bank."
+report.table("Levels from Table 3", levels.to_frame("AV over the benchmark's"), caption)
+
+# %% [markdown]
+# ### Another system, and another shock
+#
+# The measures take any scenario. Here 90 European banks lose half of their Greek, Irish, Italian,
+# Portuguese and Spanish sovereign debt, and each price falls by 10 basis points for each €10
+# billion sold.
+
+# %%
+real.europe("Losses in 2011, with banks that return at once to their leverage.")
+
+# %% [markdown]
+# ## Does vulnerability predict failure?
+#
+# The paper argues for its measure with SRISK and with TARP injections. Failures are public, so we
+# ask a harder question, which the paper does not: did the banks that were most vulnerable before
+# the crisis go on to fail in 2008 to 2012?
+#
+# **Failure is not the loss that the measure is built for.** Vulnerability is what a bank loses from
+# other banks' sales. Most failed banks were small, and a bank can fail from its own bad loans with
+# no fire sale at all. A large bank may be rescued and never fail. So a poor score here does not
+# refute the paper.
+#
+# We measure every commercial bank at the end of each year, at its actual leverage. The rivals are
+# leverage, size, illiquidity linkage (eq. 7), and the plain share of real estate loans in assets.
+# The *AUC* is the chance that a failed bank scored higher than another bank: 0.5 is a coin toss. A
+# bank that left by merger counts as not failed. In the table, `gap` is a measure's AUC less that of
+# vulnerability. Intervals are DeLong's, at 95%, and take banks to be independent.
+
+# %%
+failures = Failures(report)
+failures.figure("How well each measure ranks the banks that later failed.")
+failures.areas("The area under each ROC curve.")
+
+# %% [markdown]
+# Probits ask whether vulnerability adds anything once the loan book is known. The loan shares are
+# those of real estate, commercial and industrial (C & I), and consumer loans. Log vulnerability is
+# close to a sum of log leverage and a function of the portfolio, so the last column leaves little
+# of it to estimate from.
+
+# %%
+failures.probits()
+
+# %% [markdown]
+# The banks, the years and the price impacts were our choices, so we vary each. Among the largest
+# 100, which are the paper's subject, too few failed to tell the measures apart.
+
+# %%
+failures.variations("The AUC of each measure in 2006Q4, under other choices.")
+report.say(failures.finding())
+
+# %% [markdown]
+# ## Section 7: does the index look ahead?
+#
+# In the paper's Figure 12, AV rises from 2004, while other measures stay flat until 2007. Only the
+# first half can be retested. The rest of this section needs the paper's filings, with SRISK, its
+# controls and the TARP injections, which you
+# [supply as tables](../docs/duarte_eisenbach.md#tables-for-section-7).
+
+# %%
+section_7 = Exhibits(report, Section7(study, seed))
+real.retest("Figure 12")
+section_7.figure_12("AV beside other measures of systemic risk.")
+report.omit("Table 6", "It lists the sources of the other measures: nothing to compute.")
+
+# %% [markdown]
+# ### Tables 4, 11 and 12: systemicness and later SRISK
+#
+# $$SRISK_{i,t+k} = \beta\, SB_{it} + \delta\, SRISK_{it} + \gamma^\top \text{controls}_{it}
+# + \nu_i + \eta_t + \varepsilon_{it}.$$
+#
+# Table 4 estimates this by system GMM at five horizons, and the paper finds $\beta$ between 2.4
+# and 3.6. Tables 11 and 12 add pooled and fixed-effects estimates. Using every lag gives more
+# instruments than banks, even when they are collapsed. That weakens the J test, and may be why the
+# paper's p-values are 1.
+
+# %%
+section_7.table("Table 4", "Two-step system GMM, with Windmeijer's errors.")
+section_7.instruments()
+section_7.table("Table 11", "Systemicness, by other estimators.")
+section_7.table("Table 12", "Its factors, by other estimators.")
+
+# %% [markdown]
+# ### Tables 5 and 10: vulnerability and later rescues
+#
+# A Tobit regression explains the log of each bank's TARP injection by its vulnerability years
+# before, and a probit explains whether it had one.
+
+# %%
+section_7.table("Table 5", "Tobit, with robust errors.")
+section_7.table("Table 10", "Probit, with robust errors.")
+section_7.text()
+
+# %% [markdown]
+# ## The algebra of Section 2
+#
+# The paper's formulas are true or false of any balance sheets. We set each one against losses
+# worked out from the sales of 40 random banks.
 #
 # One statement fails. The text defines an asset's systemicness in two ways and calls them the
 # same: losses that *start* with a shock to that asset, and losses that *arrive* through its price.
@@ -85,6 +374,13 @@ report = Report("duarte_eisenbach")
 # %%
 algebra = identities.section_2(identities.random_system(seed))
 report.claims("Section 2", algebra)
+
+# %% [markdown]
+# A bank also sells when there is no shock, to close the gap to its target. The index ignores that
+# part, which footnote 16 finds to be small.
+
+# %%
+real.table("Section 2", "The two parts of a bank's sales.")
 
 # %% [markdown]
 # ## Section 3: why a bank closes only part of the gap
@@ -150,55 +446,13 @@ for exhibit in ("Section 3", "Appendix B"):
     report.claims(exhibit, stated[exhibit])
 
 # %% [markdown]
-# ## Section 4: leverage targets and the speed of adjustment
+# ## Made-up banks: do the estimators find what was planted?
 #
-# Holding companies report their balance sheets each quarter on form FR Y-9C. Equity is tier 1
-# capital. Cash is taken off both assets and debt, and leverage is capped at 30. The regressions use
-# every bank that is ever among the largest 100.
-
-# %%
-panel = filings.load_panel(workspace.panel_folder())
-study = Study(panel, Parameters(top=top, window=window, kappa=kappa), to_present)
-empirical = Empirical(report, study)
-report.say("\n\n".join([findings.source(study), *panel.notes]))
-
-# %%
-empirical.table("Table 1", tables.table_1(study), "The variables of the leverage regressions.")
-empirical.table("Section 4", tables.section_4(study), "How much of the industry the sample holds.")
-
-# %% [markdown]
-# ### Table 2: what explains leverage
-#
-# *Passive* leverage $b^p$ is what a bank would have after its income, usual dividends and new
-# shares, if it bought and sold nothing. Actual leverage moves from there towards a target that
-# depends on last quarter's characteristics (eq. 25):
-#
-# $$b_{it} = \lambda \underbrace{(\delta_x^\top x_{i,t-1} + \delta_z^\top z_{t-1} + \nu_i)}
-# _{b_{it}^*} + (1 - \lambda)\, b_{it}^p + \varepsilon_{it}.$$
-#
-# So the speed is one less the last coefficient of column 3.
-
-# %%
-empirical.table_2("Leverage, with bank effects. Errors are clustered by bank.")
-
-# %% [markdown]
-# ### Figure 4: rolling estimates
-#
-# Each quarter's targets and speed come from the 16 quarters that end in it, so none uses later
-# data. Only the choice of banks looks ahead. On the paper's filings, look for a speed that jumps in
-# the crisis, and for leverage that rises above a flat target in 2007 and 2008.
-
-# %%
-empirical.figure_4("Leverage, its estimated target, and the speed of adjustment.")
-empirical.table(
-    "Section 2", tables.footnote_16(study), "The index ignores the first part of sales."
-)
-
-# %% [markdown]
-# Simulated banks have known targets and a known speed. They are written out as bulk filings and
-# read back as real ones are, so recovering the truth tests the whole path from item codes to
-# estimates. The estimated targets lie a little below the planted ones, by design: footnote 52
-# centres them on actual leverage, which retained earnings hold below its target.
+# Nothing in this section is evidence on the paper. **Simulated** banks have known targets and a
+# known speed. They are written out as bulk filings and read back as real ones are, so recovering
+# the truth tests the whole path from item codes to estimates. The estimated targets lie a little
+# below the planted ones, by design: footnote 52 centres them on actual leverage, which retained
+# earnings hold below its target.
 
 # %%
 if panel.truth and study.targets:
@@ -206,171 +460,13 @@ if panel.truth and study.targets:
     report.table("Planted coefficients", recovery.coefficients(study), caption, panel.label)
     caption = "The rolling estimates, against the truth."
     report.figure("Planted targets", recovery.figure(study), caption, panel.label)
+report.say(findings.planted(study))
 
 # %% [markdown]
-# **A diagnostic, outside the ledger.** The paper's speed is far higher in short windows than over
-# its whole sample. Bank effects bias an estimated speed upwards, and the more so the shorter the
-# window (Nickell, 1981). Its own numbers show how much that could explain.
+# Section 7's estimators are run on made-up SRISK and injections, with known coefficients.
 
 # %%
-whole = 1 - report.published("Table 2").loc["Passive leverage", "(3) dynamic"]
-rolling = report.published("Figure 4").loc["Mean speed", ""]
-biased = diagnostics.in_shorter_window(whole, quarters=83, window=16)
-report.say(
-    f"The paper's Table 2 gives a speed of {whole:.3f}, and its rolling estimates average "
-    f"{rolling:.1f}. If leverage were a pure autoregression with one constant speed, the first "
-    f"figure would appear as {biased:.2f} in windows of 16 quarters. A constant bias leaves the "
-    "index alone, but it overstates the level of spillovers."
-)
-
-# %% [markdown]
-# ## Section 5: the index
-#
-# Each quarter takes the largest 100 banks that have a target, with their assets in 17 classes.
-# Price impacts are the haircuts of the Net Stable Funding Ratio, relative to that of Treasuries.
-# Outside wealth is the financial sector's assets less those of these banks.
-
-# %%
-caption = "Balance sheets net of cash, with each class in percent of assets."
-empirical.table("Table 3", tables.table_3(study), caption, inputs=tables.price_impacts())
-report.table("Appendix E", tables.appendix_e(), "The haircuts behind the price impacts.")
-report.table("Banks left out", tables.left_out(study), "What was dropped or bounded.", panel.label)
-report.omit("Appendix D", "Item codes: kept as data in bankcap/filings/mappings/asset_classes.csv.")
-
-# %% [markdown]
-# ### Figures 5 and 6: when, and where
-#
-# The paper's index peaks in 2008Q3 at over twice its starting level. Citigroup is its most
-# systemic bank, and residential loans are its most systemic asset. Simulated banks have no crisis:
-# their index drifts at random, and its dates mean nothing.
-
-# %%
-result = study.benchmark
-empirical.figure("Figure 5", figures.figure_5(result), "The index and its four factors.")
-empirical.figure("Figure 6", figures.figure_6(result), "The most systemic banks and assets.")
-
-# %% [markdown]
-# ### Figures 7 and 8: what moves the index
-#
-# The log of AV is the sum of the four log factors, so its variance splits among them (eq. 27). The
-# second figure asks what is lost by treating all banks as one. In the paper, their differences add
-# about a fifth to AV from 2005 to 2014.
-
-# %%
-empirical.figure_7("Each factor's contribution to the variance of the index.")
-empirical.figure("Figure 8", figures.figure_8(result), "The effect of differences between banks.")
-
-# %% [markdown]
-# ## Section 6: other ways to sell
-#
-# The paper finds that each variation moves the level of AV and leaves its shape. Every line below
-# is in units of the benchmark's index, so both can be read off.
-#
-# ### Figures 9 and 10: accounting, and the order of sales
-#
-# In Figure 9, loans and the two residual classes take no initial loss. Figure 10 changes what is
-# sold. Under its last rule, a bank picks the sales $s_k$ that cost it the least discount, and that
-# meet a capital requirement with risk weights $\omega_k$:
-#
-# $$\min_s \sum_k \frac{\ell_k}{w} s_k^2 \quad \text{such that} \quad
-# \sum_k \Big(s_k - \frac{\ell_k}{w} s_k^2\Big) \ge x_i, \qquad
-# \kappa \sum_k \omega_k (m_{ik} a_i - s_k) \le e_i.$$
-#
-# The paper prints the first constraint as an equality, which is not convex. The two forms agree
-# unless the capital requirement forces larger sales.
-
-# %%
-empirical.figure("Figure 9", robustness.one_variation(study.unmarked), "No marking to market.")
-empirical.figure("Figure 10", robustness.figure_10(study.rules), "Four other liquidation rules.")
-report.table("Appendix F", tables.appendix_f(), "The risk weights of the last rule.")
-forced = study.rule_runs["risk-weights"].quarters["forced_sales"].sum()
-report.say(f"It forces larger sales in {forced:,} of {len(result.banks):,} bank-quarters.")
-
-# %% [markdown]
-# ### Figure 11: several rounds
-#
-# Spillovers are a new shock, which brings new sales. Sold assets leave the system, so each round's
-# losses fall on what remains (eq. 28). That is why one round lies a little below the benchmark.
-
-# %%
-empirical.figure("Figure 11", robustness.figure_11(study.rounds), "Fire sales, round after round.")
-empirical.table("Section 6.3", tables.round_correlations(study), "What later rounds move with.")
-
-# %% [markdown]
-# ### Figures 13 to 15: the appendix's variations
-#
-# Figure 13 takes the same share of every bank's equity, where the benchmark takes the same share of
-# its assets. Figure 14 changes liquidity across assets and over time. Figure 15 keeps only the
-# banks that are present throughout.
-
-# %%
-caption = f"A loss of {study.equity_shock:.1%} of equity, the mean of the benchmark's losses."
-empirical.figure("Figure 13", robustness.one_variation(study.equity), caption)
-empirical.figure("Figure 14", robustness.figure_14(study.liquidity), "Other views of liquidity.")
-empirical.figure("Figure 15", robustness.one_variation(study.balanced), "A balanced panel.")
-report.table("Variations", robustness.summary(study), "Level and shape of each.", panel.label)
-
-# %% [markdown]
-# **A diagnostic, outside the ledger.** Several of these levels depend mostly on the system's
-# portfolio, which Table 3 prints. So a single bank with that portfolio tests our reading of each
-# rule without any filings. The paper's text gives, in order, about a third, a fifth, twice, two
-# thirds, and "lower". A single bank understates the second, as it never runs short of liquid
-# assets. [On real banks](../docs/real_results.md) it is close to a fifth.
-
-# %%
-levels = diagnostics.one_bank_levels(report.published("Table 3"), speed=rolling)
-caption = "The paper's system as one bank."
-report.table("Levels from Table 3", levels.to_frame("AV over the benchmark's"), caption)
-
-# %% [markdown]
-# ## Section 7: does the index look ahead?
-#
-# This section also needs SRISK, its controls and the TARP injections, which you
-# [supply as tables](../docs/duarte_eisenbach.md#tables-for-section-7). Any that is missing is
-# replaced by a **made-up** one with known coefficients, is labelled so, and earns no verdict.
-#
-# In the paper's Figure 12, AV rises from 2004, while other measures stay flat until 2007.
-
-# %%
-section_7 = Exhibits(report, Section7(study, seed))
-section_7.figure_12("AV beside other measures of systemic risk.")
-report.omit("Table 6", "It lists the sources of the other measures: nothing to compute.")
-
-# %% [markdown]
-# ### Tables 4, 11 and 12: systemicness and later SRISK
-#
-# $$SRISK_{i,t+k} = \beta\, SB_{it} + \delta\, SRISK_{it} + \gamma^\top \text{controls}_{it}
-# + \nu_i + \eta_t + \varepsilon_{it}.$$
-#
-# Table 4 estimates this by system GMM at five horizons, and the paper finds $\beta$ between 2.4
-# and 3.6. Tables 11 and 12 add pooled and fixed-effects estimates. The made-up table has
-# $\beta = 1$ at three years.
-
-# %%
-section_7.table("Table 4", "Two-step system GMM, with Windmeijer's errors.")
-
-# %%
-section_7.table("Table 11", "Systemicness, by other estimators.")
-section_7.table("Table 12", "Its factors, by other estimators.")
-
-# %% [markdown]
-# ### Tables 5 and 10: vulnerability and later rescues
-#
-# A Tobit regression explains the log of each bank's TARP injection by its vulnerability years
-# before, and a probit explains whether it had one.
-
-# %%
-section_7.table("Table 5", "Tobit, with robust errors.")
-section_7.table("Table 10", "Probit, with robust errors.")
-section_7.text()
-
-# %% [markdown]
-# **Diagnostics, outside the ledger.** Using every lag gives more instruments than banks, even when
-# they are collapsed. That weakens the J test, and may be why the paper's p-values are 1. The last
-# table shows whether each estimator finds what was planted in the made-up tables.
-
-# %%
-section_7.diagnostics()
+section_7.recovery()
 
 # %% [markdown]
 # ## What reproduced, and what did not
@@ -378,9 +474,10 @@ section_7.diagnostics()
 # %%
 held = sum(claim.holds for claim in algebra.values())
 of_model = [claim.holds for claims in stated.values() for claim in claims.values()]
+report.say(f"No sample here can retest: {'; '.join(real.untested())}.")
 report.findings(
+    evidence=[*findings.index(real), *findings.retests(real), failures.finding()],
     main=[
-        findings.empirical(study),
         f"Of {len(algebra)} statements of algebra behind the index, {held} hold. The text's two "
         "definitions of an asset's systemicness are not the same, though both sum to the index.",
         "Solved at our parameter values, the model of one bank gives the partial adjustment that "
@@ -393,6 +490,6 @@ report.findings(
     level="No level is proposed. Spillovers grow with about the square of leverage, so more "
     "capital cuts them more than in proportion.",
     holder="Banks that are large and levered, and hold the illiquid assets that others hold too.",
-    outcome=findings.outcome(study),
+    outcome=findings.outcome(real),
 )
 report.finish()

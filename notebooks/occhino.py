@@ -35,24 +35,16 @@ report.omit("Figure 1", "A diagram of the spillover channel: nothing to compute.
 # ## Table 1 and Figure 2: the evidence
 #
 # The paper first shows that profits, share prices and loans grow with US output, while defaults
-# and lending standards move against it. This needs ten outside series, three of them commercial.
-# Each one that is in the folder of series is used. The [manual](../docs/occhino.md) lists them.
+# and lending standards move against it. Three of its nine rows are computed here from the paper's
+# own public series. The ledger takes the copies nearest to the paper's date: real GDP and the two
+# survey series as they stood in 2017. The only copy of profits is from 2024, after several
+# revisions, so that row is the weakest test. The second table shows what revisions do.
+#
+# The other rows need series that you supply, three of them commercial. The
+# [manual](../docs/occhino.md#table-1-and-figure-2) lists them.
 
 # %%
-data = evidence.load(growth_quarters)
-if len(correlations := evidence.table_1(data)):
-    report.compare("Table 1", correlations, caption="Correlations with GDP growth, 1985–2013.")
-    report.figure("Figure 2", evidence.figure_2(data), "The series that were supplied.")
-else:
-    report.omit("Table 1", "Needs outside series, which were not supplied.")
-    report.omit("Figure 2", "Needs outside series, which were not supplied.")
-
-# %%
-if data.lacking:
-    report.needs_data("Table 1", evidence.needed(data))
-    report.needs_data("Figure 2", "Needs all of Table 1's series.")
-else:
-    report.claims("Figure 2", evidence.signs(data))
+evidence.show(report, growth_quarters)
 
 # %% [markdown]
 # ## The model

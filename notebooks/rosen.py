@@ -28,6 +28,7 @@ from bankcap.report import Report
 from bankcap.rosen import estimation
 from bankcap.rosen.exhibits import claims, diagnostics, experiments, figures, tables
 from bankcap.rosen.exhibits.evidence import Evidence
+from bankcap.rosen.exhibits.real_banks import RealBanks
 
 report = Report("rosen")
 report.omit("Figure 2.1", "A timeline of the model: nothing to compute.")
@@ -285,52 +286,66 @@ report.claims("Figure 3.5", claims.figure_3_5(p, fast))
 #
 # The trading book has no cost, so it is given the price change of all banks' securities books.
 #
-# By default this part runs on **simulated filings**. They do not imitate the crisis, so they earn
-# no verdict, but they test the method: the simulator plants sales for each bank, and the measures
-# should find them. [The manual](../docs/rosen.md) says how to use the real filings.
+# The paper's filings for that quarter earn verdicts [if you have them](../docs/rosen.md). What is
+# always here is a **retest** on the Call Reports of all commercial banks. These give one carrying
+# amount for each type, so a "sale" includes any fall in price. They have little of the trading
+# book, and do not split mortgage-backed securities (MBS) by issuer. The rows that need that split
+# are left out.
+#
+# Figure 3.1 sorts securities into risky and safe by their returns in that quarter. Table 3.1 then
+# measures sales of each type. A number holds only to the printed digit, which another sample will
+# seldom meet: compare the signs and the sizes.
 
 # %%
 panel = filings.load_panel(workspace.panel_folder())
-evidence = Evidence(report, panel)
-evidence.recovery()
-
-# %% [markdown]
-# Figure 3.1 sorts securities into risky and safe by their returns in that quarter. Table 3.1 then
-# measures sales of each type. The paper finds that banks sold 10.6% of their risky securities, and
-# added 7.6% to their safe ones.
-
-# %%
+evidence, real = Evidence(report, panel), RealBanks(report, beside_own=not panel.simulated)
 evidence.figure_3_1()
 evidence.table_3_1()
+real.table_3_1()
 
 # %% [markdown]
 # Figure 3.2 splits the sales by size. In the paper the largest banks sold, though they were no more
-# distressed than the rest, which is why it takes them to be faster. The simulator plants the
-# reverse: its small banks sell the most.
+# distressed than the rest, which is why it takes them to be faster. In the Call Reports, the
+# largest group is the main bank of each of the paper's seven holding companies. Look at how much
+# of its result is one bank's.
 
 # %%
 evidence.figure_3_2()
+real.figure_3_2()
+report.say(real.finding())
 
 # %% [markdown]
 # ## Appendix D: what the filings say of the parameters
 #
 # Portfolio shares before the crisis are the targets of the calibration. Charge-offs in 2008–2010,
 # above their usual rate, give the loss $\xi$. The model above keeps the printed values, whatever
-# is measured here.
+# is measured here. The retests have only the share of loans, and charge-offs only on business
+# loans, which also suffered in 2002.
 
 # %%
 evidence.table_d_1()
+real.table_d_1()
 evidence.figure_d_1()
-evidence.section_d_1()
+real.figure_d_1()
 
 # %% [markdown]
 # The model has banks meet a higher requirement with new equity, and not by shrinking. The paper's
 # evidence is that ratios rose after 2006 while risk-weighted assets grew, and that the largest
-# banks kept their share of assets.
+# banks kept their share of assets. The retest has five of the seven largest holding companies, and
+# five of the next group. Ten banks cannot give shares of the industry.
 
 # %%
 evidence.figure_d_2()
+real.figure_d_2()
+evidence.section_d_1()
 evidence.figure_d_3()
+
+# %% [markdown]
+# **A check of the method, on made-up banks.** Simulated filings have both cost and fair value, with
+# sales planted for each bank. The measures above should find them.
+
+# %%
+evidence.recovery()
 
 # %% [markdown]
 # ## The data do not pin down the parameters
@@ -415,10 +430,7 @@ report.findings(
         f"The calibration is not identified: {len(perfect)} different parameter sets fit the "
         f"paper's targets with a loss of {fits[0].loss:.4f}, against {estimation.loss(p):.4f} for "
         "the printed set.",
-        "The evidence on who sold in 2008 is not tested here: it needs the real filings. On "
-        "simulated ones, the measures are checked against planted sales."
-        if panel.simulated
-        else "The evidence on who sold in 2008 is scored wherever this run has the filings.",
+        real.finding(),
     ],
     level="About 15% for the largest banks and 8% for the rest, with a far higher penalty for "
     "falling short; 11% if all banks must hold the same.",

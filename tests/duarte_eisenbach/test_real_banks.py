@@ -1,81 +1,88 @@
-"""Known answers on real banks, and the results that docs/real_results.md shows."""
+"""Known answers on real banks, from an independent implementation, and the page that shows them."""
 
-import runpy
+import re
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
-from bankcap import inputs
-from bankcap.duarte_eisenbach import vulnerability
+from bankcap import derived, inputs
+from bankcap.duarte_eisenbach import Parameters, vulnerability
+from bankcap.duarte_eisenbach.commercial_banks import CALL_REPORT_CLASSES
+from bankcap.duarte_eisenbach.derive import PERIPHERY
+from bankcap.filings import call_reports
+from bankcap.site import real_results
 
 pytestmark = pytest.mark.filterwarnings("ignore::bankcap.errors.DataWarning")
 
-FOLDER = Path(__file__).parents[2] / "docs" / "real_results"
-WEALTH = "macro/z1_FL794090005_1995_2026.csv"
-# From an independent implementation: filers, assets over equity, concentration, the same if alike.
+ROOT = Path(__file__).parents[2]
+# Filers, assets over equity, concentration, and the same if banks were alike.
 FILINGS = {
     "2018Q3": (372, 10.427, 0.961, 0.948),
     "2020Q1": (353, 11.538, 1.034, 0.968),
     "2025Q3": (382, 11.713, 1.024, 0.862),
 }
-
-
-@pytest.fixture(scope="module")
-def script():
-    return runpy.run_path(str(FOLDER / "regenerate.py"))
+# Banks, failures, and the AUCs of vulnerability, leverage, size, linkage and real estate.
+FAILURES = {
+    "2004Q4": (8178, 353, [0.695, 0.567, 0.595, 0.734, 0.737]),
+    "2006Q4": (7920, 391, [0.696, 0.548, 0.637, 0.767, 0.767]),
+}
 
 
 def committed(name):
-    return pd.read_csv(FOLDER / f"{name}.csv")
-
-
-def test_the_pages_tables_are_the_committed_files(script):
-    page = (FOLDER.parent / "real_results.md").read_text(encoding="utf-8")
-    assert page.count(".csv -->") == 5
-    assert script["filled"](page, FOLDER) == page
+    return derived.load("duarte_eisenbach", name, Parameters().to_dict()).tables
 
 
 @pytest.mark.parametrize("quarter", FILINGS)
 def test_the_committed_filings_give_the_known_answers(quarter):
-    row = committed("filings").set_index("Quarter").loc[quarter]
+    row = committed("holding_companies")["quarters"].loc[quarter]
     filers, leverage, *concentrations = FILINGS[quarter]
-    assert (row["Filers"], round(row["Assets over equity"], 3)) == (filers, leverage)
+    assert (row["filers"], round(row["assets_to_equity"], 3)) == (filers, leverage)
     # Choices in the mapping after 2016 move these by up to 0.5%, and they are rounded.
-    for ours, known in zip(row.iloc[-2:], concentrations, strict=True):
-        assert abs(ours - known) <= 0.005 * known + 0.0005
+    ours = row[["illiquidity_concentration", "homogeneous_concentration"]]
+    for found, known in zip(ours, concentrations, strict=True):
+        assert abs(found - known) <= 0.005 * known + 0.0005
 
 
 def test_the_committed_call_reports_give_the_known_answers():
-    table = committed("call_reports").set_index("date")
-    for column, peak, end in (("index_constant_wealth", 207.3, 108.5), ("index", 124.4, 49.9)):
-        index = table[column].round(1)
-        assert (index.idxmax(), index.max(), index["2015Q3"]) == ("2008Q4", peak, end)
-    speeds = table["estimated_speed"].agg(["min", "mean", "max"])
+    paths = committed("commercial_banks")["liquidity"]
+    for column, peak, end in (("constant", 207.3, 108.5), ("benchmark", 124.4, 49.9)):
+        index = (100 * paths[column] / paths[column].iloc[0]).round(1)
+        assert (str(index.idxmax()), index.max(), index["2015Q3"]) == ("2008Q4", peak, end)
+    speeds = committed("estimated_targets")["adjustment"]["speed"].agg(["min", "mean", "max"])
     assert speeds.round(2).tolist() == [0.18, 0.29, 0.38]
 
 
+@pytest.mark.parametrize("date", FAILURES)
+def test_the_committed_failures_give_the_known_answers(date):
+    found = committed("failures")["areas"].loc[date]
+    counts = found[["banks", "failures"]].iloc[0].tolist()
+    assert (*counts, found["auc"].round(3).tolist()) == FAILURES[date]
+
+
 def test_the_committed_eba_case_gives_the_known_answers():
-    banks, direct, share, spillovers, capped = committed("eba").iloc[0]
-    assert (banks, direct, capped) == (90, 381_262, 20)
-    assert (round(share, 2), round(spillovers, 4)) == (40.06, 2.5845)
+    table = committed("european_banks")["stress_test"]
+    direct, share, spillovers, capped = table.loc[90]
+    assert (round(direct), round(share, 4), round(spillovers, 4), capped) == (
+        381_262,
+        0.4006,
+        2.5845,
+        20,
+    )
 
 
-@pytest.mark.parametrize(
-    ("part", "paths"),
-    [
-        ("eba", ["eba_2011/holdings.csv"]),
-        ("call_reports", ["call_reports/holdings.csv.gz", WEALTH]),
-        ("holding_companies", ["y9c", WEALTH]),
-    ],
-)
-def test_the_committed_results_are_what_the_code_gives(real_data, script, part, paths):
-    tables, _ = script[part](*(real_data / path for path in paths))
-    for name, table in tables.items():
-        words = dict.fromkeys(table.select_dtypes(exclude="number"), str)
-        saved = pd.read_csv(FOLDER / f"{name}.csv", dtype=words)
-        ours = table.astype(words).reset_index(drop=True)
-        pd.testing.assert_frame_equal(ours, saved, check_dtype=False, rtol=1e-6)
+def test_the_call_reports_classes_have_the_price_impacts_that_fetch_writes():
+    written = pd.read_csv(call_reports.PRICE_IMPACTS, index_col="asset")["price_impact"]
+    assert CALL_REPORT_CLASSES["price_impact"].to_dict() == pytest.approx(written.to_dict())
+
+
+def test_the_page_is_filled_from_the_results():
+    if not (ROOT / real_results.RESULTS).is_dir():
+        pytest.skip("needs the results: run `make repro` first")
+    page = (ROOT / real_results.PAGE).read_text(encoding="utf-8")
+    emptied = re.sub(r"(?s)(\.\w+ -->).*?(<!-- end)", r"\1\2", page)
+    assert "124.4" in page and "124.4" not in emptied
+    assert real_results.filled(emptied, ROOT / real_results.RESULTS) == page
 
 
 @pytest.mark.parametrize("file", ["bhcf1809.txt", "bhcf2003.txt", "bhcf2509.txt"])
@@ -84,9 +91,7 @@ def test_jpmorgan_and_bank_of_america_are_the_most_systemic(real_data, file):
     assert set(banks["bank"].head(2)) == {"1039502", "1073757"}
 
 
-def test_without_the_cap_on_sales_the_eba_spillovers_would_be_larger(real_data, script):
+def test_without_the_cap_on_sales_the_eba_spillovers_would_be_larger(real_data):
     holdings = inputs.read_holdings(real_data / "eba_2011" / "holdings.csv")
-    small = vulnerability(
-        holdings, shock=dict.fromkeys(script["PERIPHERY"], 5e-4), price_impacts=1e-7
-    )
+    small = vulnerability(holdings, shock=dict.fromkeys(PERIPHERY, 5e-4), price_impacts=1e-7)
     assert round(1000 * small.series().iloc[0], 3) == 2.967

@@ -5,6 +5,7 @@ import pytest
 from bankcap import occhino
 from bankcap.errors import InputError
 from bankcap.occhino.exhibits import Experiments, claims, evidence, figures, readings, tables
+from bankcap.report import Report
 
 
 def test_default_readings_give_253_cells_exactly_and_327_nearly(study, printed):
@@ -118,3 +119,27 @@ def test_real_share_prices_give_the_printed_correlation(series, real_data):
     )
     (series / "GDPC1.csv").write_bytes((real_data / "macro/vintage_2017/GDPC1.csv").read_bytes())
     assert round(evidence.table_1(evidence.load())["S&P 500 growth"], 4) == 0.5038
+
+
+def table_1(folder, growth_quarters=4):
+    report = Report("occhino", folder / "out")
+    evidence.show(report, growth_quarters)
+    return {row: entry for (_, row, _), entry in report.ledger.entries.items()}
+
+
+def test_the_series_of_2017_match_to_the_digit_with_no_raw_data(tmp_path, monkeypatch):
+    monkeypatch.setenv("BANKCAP_SERIES", str(tmp_path))
+    found = table_1(tmp_path)
+    for row in ("Banks tightening standards", "Banks increasing spreads"):
+        assert (found[row].verdict, "GDPC1 as of 2017Q1" in found[row].note) == ("exact", True)
+    assert "CPROFIT as of 2024" in found["Corporate profits growth"].note
+    stale = table_1(tmp_path, growth_quarters=1)
+    assert {entry.verdict for entry in stale.values()} == {"needs-data"}
+    assert "make data" in stale["Banks increasing spreads"].note
+
+
+def test_the_users_own_series_come_before_the_derived_rows(series):
+    (series / "DRISCFLM.csv").unlink()
+    found = table_1(series)
+    assert float(found["Banks tightening standards"].computed) == pytest.approx(-1)
+    assert found["Banks increasing spreads"].verdict == "exact"

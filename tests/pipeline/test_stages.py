@@ -7,6 +7,8 @@ import grimp
 import pytest
 import yaml
 
+from bankcap.derived.fingerprint import of_code
+from bankcap.pipeline.derive import recipes
 from bankcap.pipeline.settings import read_settings
 
 ROOT = Path(__file__).parents[2]
@@ -56,3 +58,20 @@ def test_the_params_file_shows_every_setting_of_every_notebook():
     shown = {paper: set(values) for group in GROUPS for paper, values in PARAMS[group].items()}
     assert shown == {paper: set(values) for paper, values in settings.papers.items()}
     assert set(shown) == {file.stem for file in (ROOT / "notebooks").glob("*.py")}
+
+
+@pytest.mark.parametrize("paper", [paper for paper in PAPERS if recipes(paper)])
+def test_derived_tables_depend_on_their_code_and_their_paper_on_them(paper):
+    stage = STAGES.get(f"derive_{paper}") or STAGES["derive"]["do"]
+    code = {Path(file.split("/")[0]).stem for file in of_code(f"bankcap.{paper}.derive")}
+    assert code <= declared(stage, paper)
+    needs = [path.replace("${key}", paper) for path in STAGES[PAPERS[paper]]["do"]["deps"]]
+    assert f"data/derived/{paper}" in needs
+
+
+@pytest.mark.parametrize("module", ["duarte_eisenbach.derive", "occhino.derive", "rosen.derive"])
+def test_the_fingerprint_covers_every_module_that_is_imported(graph, module):
+    files = of_code(f"bankcap.{module}")
+    covered = {f"bankcap/{file}".removesuffix(".py").removesuffix("/__init__") for file in files}
+    imported = graph.find_upstream_modules(f"bankcap.{module}")
+    assert {name.replace(".", "/") for name in imported} <= covered

@@ -2,7 +2,7 @@
 
 import pytest
 
-from bankcap.report import read_ledger
+from bankcap.report import read_ledger, read_retests
 
 PHONE = {"width": 375, "height": 720}
 INSPECT = """async () => {
@@ -88,3 +88,11 @@ def test_code_is_folded_until_asked_for(site, page):
     assert page.locator(".cell_input:visible").count() == 0
     page.locator("details.hide summary").first.click()
     assert page.locator(".cell_input:visible").count() == 1
+
+
+def test_the_retests_have_a_page_of_their_own_that_filters(site, page):
+    retests = read_retests(site.parent / "retests.csv")
+    page.goto((site / "index.html").as_uri())
+    page.get_by_role("link", name="The list", exact=True).click()
+    page.select_option("[name=verdict]", "holds")
+    assert page.locator("#ledger tbody tr:visible").count() == (retests["verdict"] == "holds").sum()

@@ -13,7 +13,7 @@ from bankcap.duarte_eisenbach.sample import Sample, name_files
 from bankcap.duarte_eisenbach.sources import ByAsset, Table
 from bankcap.duarte_eisenbach.targets import rolling_targets
 from bankcap.errors import InputError, notify
-from bankcap.filings import Panel
+from bankcap.filings.panel import Panel
 
 _NAMED = 5  # banks named in one notice
 

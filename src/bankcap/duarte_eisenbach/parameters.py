@@ -38,6 +38,16 @@ _WEIGHTS = pd.DataFrame.from_dict(
 HAIRCUTS = _WEIGHTS["haircut"]
 PRICE_IMPACTS = HAIRCUTS / HAIRCUTS["treasuries"]
 RISK_WEIGHTS = _WEIGHTS["risk_weight"] / 100
+# Section 6.1: what a bank need not mark to market.
+UNMARKED = [name for name in PRICE_IMPACTS.index if name.endswith(("loans", "leases"))]
+UNMARKED += ["residual_securities", "residual_assets"]
+CLASSES = pd.DataFrame(
+    {
+        "price_impact": PRICE_IMPACTS,
+        "risk_weight": RISK_WEIGHTS,
+        "marked": 1.0 - PRICE_IMPACTS.index.isin(UNMARKED),
+    }
+)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-from bankcap import filings, inputs
+from bankcap import inputs
 from bankcap.duarte_eisenbach.market import net_of_sample
 from bankcap.duarte_eisenbach.parameters import PRICE_IMPACTS, RISK_WEIGHTS
 from bankcap.duarte_eisenbach.sample import (
@@ -21,6 +21,8 @@ from bankcap.duarte_eisenbach.sample import (
     name_files,
 )
 from bankcap.errors import InputError, notify, suggest
+from bankcap.filings.panel import Panel, read_panel
+from bankcap.filings.sources import is_filing
 from bankcap.inputs.series import SeveralSeriesError
 from bankcap.parameters import convert
 
@@ -51,7 +53,7 @@ def _positive(name: str, value: object) -> float:
 
 def read_sample(
     sources: Table | Sequence[Table], decimal: str | None
-) -> tuple[Sample, filings.Panel | None]:
+) -> tuple[Sample, Panel | None]:
     """Every bank in the sources, and the panel if they are filings."""
     given = [sources] if isinstance(sources, str | os.PathLike | pd.DataFrame) else sources
     if not isinstance(given, Sequence):
@@ -59,14 +61,14 @@ def read_sample(
     if not given or not all(isinstance(one, str | os.PathLike | pd.DataFrame) for one in given):
         raise InputError("Give filings or holdings as a path or a DataFrame, or a list of them.")
     labels = [_label(one, "holdings") for one in given]
-    are_filings = [filings.is_filing(one) for one in given]
+    are_filings = [is_filing(one) for one in given]
     if all(are_filings):
-        panel = filings.read_panel(given)
+        panel = read_panel(given)
         return from_panel(panel, name_files(pd.Series(labels))), panel
     tables = [
         inputs.read_holdings(one, decimal)
-        for one, is_filing in zip(given, are_filings, strict=True)
-        if not is_filing
+        for one, filing in zip(given, are_filings, strict=True)
+        if not filing
     ]
     if any(are_filings):
         raise InputError(

@@ -9,8 +9,8 @@ from bankcap.duarte_eisenbach import variables as table_1
 from bankcap.duarte_eisenbach.market import Market, net_of_sample
 from bankcap.duarte_eisenbach.measures import Vulnerability, measure
 from bankcap.duarte_eisenbach.parameters import (
+    CLASSES,
     PRICE_IMPACTS,
-    RISK_WEIGHTS,
     RULES,
     UNIFORM_SHOCK,
     Parameters,
@@ -34,10 +34,6 @@ ANCHOR = pd.Period("2011Q3")
 BOND_IMPACT = float(PRICE_IMPACTS["abs_and_other_debt"])
 ANCHOR_WEALTH = BOND_IMPACT / (0.001 / 1e7)
 
-# Section 6.1: what a bank need not mark to market.
-UNMARKED = [name for name in PRICE_IMPACTS.index if name.endswith(("loans", "leases"))]
-UNMARKED += ["residual_securities", "residual_assets"]
-
 
 @dataclass(frozen=True)
 class Study:
@@ -46,6 +42,11 @@ class Study:
     panel: Panel
     parameters: Parameters
     to_present: bool = False  # carry on past the paper's last quarter
+
+    @property
+    def classes(self) -> pd.DataFrame:
+        """Each asset class's price impact and risk weight, and 1 if it is marked to market."""
+        return CLASSES
 
     @cached_property
     def _paper_quarters(self) -> bool:
@@ -80,6 +81,24 @@ class Study:
             return None
         return rolling_targets(self.variables, self.parameters.window, self.large.files)
 
+    @property
+    def adjustment(self) -> pd.DataFrame | None:
+        """By quarter, the means of leverage and of its estimated target, and the speed."""
+        if self.targets is None:
+            return None
+        means = self.targets.banks.groupby("date")[["leverage", "target"]].mean()
+        return means.assign(speed=self.targets.speeds)
+
+    @property
+    def largest_targets(self) -> pd.DataFrame | None:
+        """Leverage and target of the six largest banks by mean assets, the largest first."""
+        if self.targets is None:
+            return None
+        estimates = self.targets.banks
+        banks = self.large.banks[self.large.banks["bank"].isin(estimates["bank"])].groupby("bank")
+        names = banks["name"].last()[banks["total_assets"].mean().nlargest(6).index]
+        return names.reset_index().merge(estimates, on="bank").set_index("date")
+
     @cached_property
     def regressions(self) -> dict[str, Regression] | None:
         """Table 2's columns, if the quarters are enough for `targets`."""
@@ -112,12 +131,13 @@ class Study:
     def market(self) -> Market:
         """Outside wealth is the financial sector's assets less the sample's, or else constant."""
         sector = self.macro("financial_assets")
+        impacts, omega = self.classes["price_impact"], self.classes["risk_weight"]
         if sector is None:
-            return Market(PRICE_IMPACTS, ANCHOR_WEALTH, RISK_WEIGHTS)
+            return Market(impacts, ANCHOR_WEALTH, omega)
         outside = net_of_sample(sector, self.sample, "The financial sector's series")
         if ANCHOR in outside.index:
             outside *= ANCHOR_WEALTH / outside[ANCHOR]
-        return Market(PRICE_IMPACTS, outside, RISK_WEIGHTS)
+        return Market(impacts, outside, omega)
 
     def run(
         self, market: Market | None = None, shock: pd.Series | None = None, **changes: object
@@ -143,13 +163,17 @@ class Study:
     @cached_property
     def unmarked(self) -> pd.DataFrame:
         """Section 6.1: loans and the residual classes take no initial loss."""
-        shock = pd.Series(UNIFORM_SHOCK, index=self.sample.classes)
-        shock[UNMARKED] = 0
+        shock = UNIFORM_SHOCK * self.classes["marked"]
         return self._beside_benchmark({"unmarked": self.run(shock=shock)})
 
     @cached_property
     def rule_runs(self) -> dict[str, Vulnerability]:
         return {rule: self.run(liquidation=rule) for rule in RULES[1:]}
+
+    @property
+    def forced_sales(self) -> int:
+        """Bank-quarters in which eq. 31 forces more sales than eq. 33 asks for."""
+        return int(self.rule_runs["risk-weights"].quarters["forced_sales"].sum())
 
     @cached_property
     def rules(self) -> pd.DataFrame:
@@ -181,7 +205,7 @@ class Study:
         anchor = min(self.sample.dates, key=lambda date: abs((date - ANCHOR).n))
         level = float(self.benchmark.series("wealth")[anchor])
         others = {
-            "uniform": replace(self.market, impacts=0 * PRICE_IMPACTS + BOND_IMPACT),
+            "uniform": replace(self.market, impacts=0 * self.market.impacts + BOND_IMPACT),
             "constant": replace(self.market, wealth=level),
         }
         if (gdp := self.macro("gdp")) is not None:

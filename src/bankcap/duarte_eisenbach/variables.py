@@ -62,7 +62,7 @@ def _flow(x: dict[str, pd.DataFrame], name: str) -> pd.DataFrame:
 
 
 def _or_typical(values: pd.DataFrame, assets: pd.DataFrame) -> pd.DataFrame:
-    """A filer whose history is too short for a figure gets its quarter's median (docs/errata.md)."""
+    """A filer with too short a history gets its quarter's median (docs/errata.md)."""
     medians = values.stack().groupby(level="date").median().reindex(values.index)
     return values.mask(values.isna() & assets.notna(), medians, axis=0)
 

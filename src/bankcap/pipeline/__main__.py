@@ -4,9 +4,11 @@ import sys
 from pathlib import Path
 
 from bankcap.errors import BankcapError
-from bankcap.pipeline import stages
+from bankcap.files import atomic_path
+from bankcap.pipeline import derive, stages
 from bankcap.pipeline.settings import read_settings
-from bankcap.report.ledger import scorecard, write_ledger
+from bankcap.report.ledger import scorecard
+from bankcap.report.retests import read_retests, tally
 from bankcap.report.tables import to_text
 
 
@@ -17,14 +19,28 @@ def main(arguments: list[str]) -> None:
             pass  # reading the file has checked it
         case ["panel"]:
             stages.build_panel(settings, folders)
+        case ["derive", paper]:
+            known = paper in settings.papers
+            said = (
+                derive.derive(paper, settings.papers[paper], derive.RAW, folders.derived)
+                if known
+                else []
+            )
+            with atomic_path(f"build/derived/{paper}.txt") as log:
+                log.write_text("".join(f"{line}\n" for line in said), encoding="utf-8")
+        case ["stale"]:
+            for warning in derive.stale_sets(settings.papers, folders.derived):
+                print(f"bankcap: warning: {warning}", file=sys.stderr)
         case ["paper", paper] if paper in settings.papers:
             stages.run_paper(paper, settings, folders)
         case ["ledger"]:
-            ledger = stages.gather_ledger(list(settings.papers), folders)
-            write_ledger(ledger, folders.results / "ledger.csv")
-            print(to_text(scorecard(ledger)))
+            print(to_text(scorecard(stages.gather(list(settings.papers), folders))))
+            print("\nRetests on other real data, which are no part of the scorecard:")
+            print(to_text(tally(read_retests(folders.results / "retests.csv"))))
         case _:
-            raise BankcapError("The stages are params, panel, paper NAME and ledger.")
+            raise BankcapError(
+                "The stages are params, panel, derive NAME, paper NAME, ledger and stale."
+            )
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """Each stage writes to a hidden folder and moves its results into place when they are whole."""
 
 import os
+import shutil
 import sys
 import tempfile
 from collections.abc import Sequence
@@ -14,9 +15,13 @@ import pandas as pd
 from bankcap import workspace
 from bankcap.errors import BankcapError, InputError, suggest
 from bankcap.files import atomic_files, atomic_folder, atomic_path
+from bankcap.pipeline.derive import RAW, derive, stale_sets
 from bankcap.pipeline.notebooks import execute
 from bankcap.pipeline.settings import Settings, read_notebook, read_settings
 from bankcap.report.ledger import read_ledger, write_ledger
+from bankcap.report.retests import read_retests
+
+_TABLES = {"ledger.csv": read_ledger, "retests.csv": read_retests}
 
 
 @dataclass(frozen=True)
@@ -27,6 +32,8 @@ class Folders:
     notebooks: Path = Path("notebooks")
     panel: Path = Path("build/panel")
     ledgers: Path = Path("build/ledgers")
+    retests: Path = Path("build/retests")
+    derived: Path = Path("data/derived")
 
 
 def build_panel(settings: Settings, folders: Folders) -> None:
@@ -38,26 +45,45 @@ def build_panel(settings: Settings, folders: Folders) -> None:
 
 
 def run_paper(paper: str, settings: Settings, folders: Folders) -> None:
-    """Execute a paper's notebook, and keep it, its exhibits and its ledger."""
+    """Execute a paper's notebook, and keep it, its exhibits, its ledger and its retests."""
     with atomic_folder(folders.results / paper) as partial:
         variables = {
             "BANKCAP_RESULTS": str(partial),
             "BANKCAP_PANEL": str(folders.panel),
             "BANKCAP_SERIES": str(settings.series),
+            "BANKCAP_DERIVED": str(folders.derived),
         }
         notebook = execute(paper, read_notebook(paper), settings.papers[paper], variables)
         if not (partial / "ledger.csv").exists():
             raise BankcapError(f"The {paper} notebook must end with `report.finish()`.")
-        ledger = read_ledger(partial / "ledger.csv")
-        (partial / "ledger.csv").unlink()
+        ledger, retests = read_ledger(partial / "ledger.csv"), read_retests(partial / "retests.csv")
+        for name in _TABLES:
+            (partial / name).unlink()
     with atomic_path(folders.notebooks / f"{paper}.ipynb") as path:
         path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
     write_ledger(ledger, folders.ledgers / f"{paper}.csv")
+    write_ledger(retests, folders.retests / f"{paper}.csv")
 
 
-def gather_ledger(papers: Sequence[str], folders: Folders) -> pd.DataFrame:
-    ledgers = [read_ledger(folders.ledgers / f"{paper}.csv") for paper in papers]
-    return pd.concat(ledgers, ignore_index=True)
+def gather(papers: Sequence[str], folders: Folders, earlier: Path | None = None) -> pd.DataFrame:
+    """Write the papers' ledger and retests, with other papers' rows from an `earlier` folder."""
+    for (name, read), parts in zip(
+        _TABLES.items(), (folders.ledgers, folders.retests), strict=True
+    ):
+        kept = [read(earlier / name)] if earlier and (earlier / name).exists() else []
+        tables = [table[~table["paper"].isin(papers)] for table in kept]
+        tables += [read(parts / f"{paper}.csv") for paper in papers]
+        write_ledger(pd.concat(tables).sort_values("paper", kind="stable"), folders.results / name)
+    return read_ledger(folders.results / "ledger.csv")
+
+
+def _fresh_copy(papers: Sequence[str], settings: Settings, copy: Path) -> None:
+    """The derived tables that came with the code. Stale ones are recomputed if they can be."""
+    if workspace.derived_folder().is_dir():
+        shutil.copytree(workspace.derived_folder(), copy)
+    for paper in papers:
+        if stale_sets({paper: settings.papers[paper]}, copy):
+            derive(paper, settings.papers[paper], RAW, copy)
 
 
 def _chosen(papers: Sequence[str], settings: Settings) -> list[str]:
@@ -81,22 +107,23 @@ def replicate(
 ) -> pd.DataFrame:
     """Run the papers' notebooks, all by default, and return the ledger.
 
-    `out` gets `ledger.csv`, the executed `notebooks/` and a folder of exhibits for each paper.
-    Nothing there changes unless every notebook finishes, and other papers' results are kept.
+    `out` gets `ledger.csv`, `retests.csv`, the executed `notebooks/` and a folder of exhibits for
+    each paper. Nothing there changes unless every notebook finishes, and other papers' results are
+    kept.
     """
     settings = read_settings(Path(params) if params else workspace.sources() / "params.yaml")
     papers, out = _chosen(papers, settings), Path(out)
-    earlier = [read_ledger(out / "ledger.csv")] if (out / "ledger.csv").exists() else []
+    for name, read in _TABLES.items():
+        if (out / name).exists():
+            read(out / name)  # a file that is not ours is refused before anything long starts
     with atomic_files(out) as partial, tempfile.TemporaryDirectory() as scratch:
-        folders = Folders(partial, partial / "notebooks", Path(scratch, "panel"), Path(scratch))
+        own = (Path(scratch, name) for name in ("panel", "ledgers", "retests", "derived"))
+        folders = Folders(partial, partial / "notebooks", *own)
+        _fresh_copy(papers, settings, folders.derived)
         if settings.on_filings.intersection(papers):
             print("Building the panel of filings", file=sys.stderr)
             build_panel(settings, folders)
         for paper in papers:
             print(f"Running {paper}", file=sys.stderr)
             run_paper(paper, settings, folders)
-        kept = [ledger[~ledger["paper"].isin(papers)] for ledger in earlier]
-        ledger = pd.concat([*kept, gather_ledger(papers, folders)])
-        ledger = ledger.sort_values("paper", kind="stable", ignore_index=True)
-        write_ledger(ledger, partial / "ledger.csv")
-    return ledger
+        return gather(papers, folders, earlier=out)

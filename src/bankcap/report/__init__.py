@@ -3,11 +3,12 @@
 from typing import TYPE_CHECKING, Any
 
 from bankcap.report.ledger import Claim, read_ledger, scorecard
+from bankcap.report.retests import read_retests
 
 if TYPE_CHECKING:
     from bankcap.report.notebook import Report
 
-__all__ = ["Claim", "Report", "read_ledger", "scorecard"]
+__all__ = ["Claim", "Report", "read_ledger", "read_retests", "scorecard"]
 
 
 def __getattr__(name: str) -> Any:

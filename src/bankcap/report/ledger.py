@@ -72,7 +72,7 @@ def judge(item: Published, ours: object, tolerance: float | None) -> tuple[str, 
     return verdict, _digits(float(ours))
 
 
-def _sentences(*parts: str) -> str:
+def sentences(*parts: str) -> str:
     return " ".join(part if part[-1] in ".?" else f"{part}." for part in parts if part)
 
 
@@ -87,7 +87,7 @@ class Ledger:
     def answer(
         self, key: Key, ours: object, tolerance: float | None = None, note: str = ""
     ) -> Entry:
-        item = self._item(key)
+        item = self.item(key)
         if (item.tolerance == AT_RUN_TIME) != (tolerance is not None):
             raise LedgerError(
                 f"{describe(key)}: the run gives a tolerance if, and only if, "
@@ -99,12 +99,12 @@ class Ledger:
         why = (item.why or "No cause is known") if verdict == "differs" else ""
         reason = f"Tolerance: {item.reason}" if item.reason and verdict != "exact" else ""
         shown = "" if tolerance is None else _digits(tolerance)
-        return self._enter(item, computed, shown, verdict, _sentences(why, note, item.note, reason))
+        return self._enter(item, computed, shown, verdict, sentences(why, note, item.note, reason))
 
     def lacks_data(self, key: Key, data: str) -> Entry:
-        item = self._item(key)
+        item = self.item(key)
         tolerance = "" if item.tolerance == AT_RUN_TIME else item.tolerance
-        return self._enter(item, "", tolerance, "needs-data", _sentences(data, item.note))
+        return self._enter(item, "", tolerance, "needs-data", sentences(data, item.note))
 
     def unanswered(self) -> list[Key]:
         return [key for key in self.published if key not in self.entries]
@@ -116,7 +116,7 @@ class Ledger:
             raise LedgerError(f"No code answers {len(missing)} of {self.paper}'s rows: {listed}.")
         return pd.DataFrame([astuple(self.entries[key]) for key in self.published], columns=COLUMNS)
 
-    def _item(self, key: Key) -> Published:
+    def item(self, key: Key) -> Published:
         if key not in self.published:
             hint = suggest(describe(key), map(describe, self.published))
             raise LedgerError(f"{self.paper} has no published row '{describe(key)}'.{hint}")

@@ -15,6 +15,7 @@ from bankcap import workspace
 from bankcap.report import style, tables, views
 from bankcap.report.ledger import Claim, Entry, Ledger, LedgerError, scorecard, write_ledger
 from bankcap.report.published import read_published
+from bankcap.report.retests import Answer, Retest, retest, tally, to_frame
 
 Values: TypeAlias = pd.DataFrame | pd.Series | Mapping[str, Any]
 
@@ -63,6 +64,7 @@ class Report:
         (self.folder / "ledger.csv").unlink(missing_ok=True)
         self._exhibits: dict[str, dict[str, Any]] = {}
         self._findings: dict[str, Any] = {}
+        self._retests: dict[str, list[Retest]] = {}
         self._anchored: set[str] = set()
         style.apply()
 
@@ -92,6 +94,19 @@ class Report:
         """Answer what the text says of an exhibit."""
         entries = [self.ledger.answer((exhibit, row, ""), claim) for row, claim in claims.items()]
         self._show(exhibit, "What the text says, checked.", views.as_list(entries))
+
+    def retest(self, exhibit: str, answers: Sequence[Answer]) -> None:
+        """Judge an exhibit's published rows on other real data. The ledger does not change."""
+        found = [retest(self.ledger, exhibit, answer) for answer in answers]
+        self._retests[exhibit] = found
+        if found:
+            caption = "Retests, on data that is not the paper's."
+            self._show(exhibit, caption, views.as_retests(found))
+
+    @property
+    def retests(self) -> pd.DataFrame:
+        """The retests so far."""
+        return to_frame([one for found in self._retests.values() for one in found])
 
     def needs_data(self, exhibit: str, data: str, rows: Collection[str] | None = None) -> None:
         """Mark an exhibit's unanswered rows, or the named ones, as lacking `data`."""
@@ -146,21 +161,40 @@ class Report:
         """Show prose whose numbers come from the run."""
         display({"text/markdown": markdown, "text/plain": markdown}, raw=True)
 
-    def findings(self, *, main: Sequence[str], level: str, holder: str, outcome: str) -> None:
-        """State the main findings, and this paper's part of the comparison of all papers."""
-        self._findings = {"main": list(main), "level": level, "holder": holder, "outcome": outcome}
-        self.say("\n".join(f"- {sentence}" for sentence in main))
+    def findings(
+        self,
+        *,
+        main: Sequence[str],
+        level: str,
+        holder: str,
+        outcome: str,
+        evidence: Sequence[str] = (),
+    ) -> None:
+        """State the main findings, and this paper's part of the comparison of all papers.
+
+        `evidence` is the findings on real banks. They come first.
+        """
+        lines = [*evidence, *main]
+        self._findings = {"main": lines, "level": level, "holder": holder, "outcome": outcome}
+        self._findings["evidence"] = list(evidence)
+        self.say("\n".join(f"- {sentence}" for sentence in lines))
 
     def finish(self) -> None:
         """Write the ledger, or fail if a published row has no answer."""
         ledger = self.ledger.to_frame()
-        exhibits = list(self._exhibits.values())
+        # An exhibit that one source could not give may have been made from another.
+        made = {record["name"] for record in self._exhibits.values() if record["files"]}
+        exhibits = [r for r in self._exhibits.values() if r["files"] or r["name"] not in made]
         contents = {"format": 1, "exhibits": exhibits, "findings": self._findings}
         text = json.dumps(contents, indent=1, ensure_ascii=False)
         (self.folder / "contents.json").write_text(f"{text}\n", encoding="utf-8", newline="\n")
+        write_ledger(self.retests, self.folder / "retests.csv")
         write_ledger(ledger, self.folder / "ledger.csv")
         scores = tables.to_html(scorecard(ledger).droplevel("paper"))
         self._show("Scorecard", "Ledger rows by verdict. Inputs are not scored.", scores)
+        if any(self._retests.values()):
+            counts = tables.to_html(tally(self.retests).droplevel("paper"))
+            self._show("Retests", "By sample. They are no part of the scorecard.", counts)
 
     def _unused(self, name: str) -> str:
         """A table compared in several parts is saved as 'Table 3', 'Table 3 part 2' and so on."""

@@ -6,6 +6,7 @@ from html import escape
 
 from bankcap.report.ledger import VERDICTS, Entry
 from bankcap.report.published import as_number
+from bankcap.report.retests import Retest
 from bankcap.report.tables import html_table
 
 _COLOURS = {
@@ -71,3 +72,19 @@ def as_list(entries: Sequence[Entry]) -> str:
         for entry in entries
     ]
     return html_table([["", "Paper", "Ours", "Verdict", "Basis"], *body], [False] * 5)
+
+
+def as_retests(retests: Sequence[Retest]) -> str:
+    """A line for each published result, and a column for each sample."""
+    samples = list(dict.fromkeys(one.sample for one in retests))
+    rows: dict[tuple[str, str], dict[str, str]] = {}
+    for one in retests:
+        ours = escape(shortened(one.published, one.computed))
+        name = ", ".join(filter(None, (one.row, one.column)))
+        cells = rows.setdefault((name, one.published), {})
+        cells[one.sample] = f"{badge(one.verdict, one.verdict)} {ours}"
+    body = [
+        [*map(escape, stated), *(cells.get(sample, "not testable") for sample in samples)]
+        for stated, cells in rows.items()
+    ]
+    return html_table([["", "Paper", *map(escape, samples)], *body], [False] * (2 + len(samples)))

@@ -9,6 +9,7 @@ from bankcap.rosen.securities import RISKY, SAFE
 
 CALM = (2002, 2006)  # the years of the calibration
 LOSSES = (2008, 2010)  # the years whose charge-offs make the shock
+START, END = pd.Period("2006Q4"), pd.Period("2016Q4")  # the dates that Appendix D.3 compares
 DISTRESS = 0.06  # the ratio of market value to risk-weighted assets in Figure 3.2
 
 _ASSET = {"loans": 1} | dict.fromkeys(SAFE, 2) | dict.fromkeys(RISKY, 3)

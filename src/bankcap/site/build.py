@@ -13,8 +13,10 @@ from sphinx.cmd.build import build_main
 
 from bankcap.errors import BankcapError
 from bankcap.files import atomic_folder
+from bankcap.report.retests import read_retests
 from bankcap.site import gallery, ledger, overview, reference
 from bankcap.site.papers import Paper, read_papers
+from bankcap.site.retests import retests_page
 
 _CONFIGURATION = {
     "project": "bankcap",
@@ -44,7 +46,7 @@ _CONFIGURATION = {
     "smartquotes_action": "q",  # leave the dashes in `--json` alone
 }
 _COPIED = (
-    *("docs", "examples", "data/README.md", "results/ledger.csv"),
+    *("docs", "examples", "data/README.md", "results/ledger.csv", "results/retests.csv"),
     *("benchmarks/results.csv", "benchmarks/capital_gaps.csv"),
 )
 
@@ -59,7 +61,15 @@ def _menu(root: Path, papers: Sequence[Paper]) -> str:
     readme = (root / "README.md").read_text(encoding="utf-8")
     linked = re.findall(r"^\| \[[^]]+\]\((docs/\w+|data/README)\.md\)", readme, re.MULTILINE)
     pages = [f"docs/{file.stem}" for file in sorted((root / "docs").glob("*.md"))]
-    results = ["comparison", "ledger", "docs/errata", "gallery", "exhibits"]
+    results = [
+        "comparison",
+        "ledger",
+        "retests",
+        "docs/real_results",
+        "docs/errata",
+        "gallery",
+        "exhibits",
+    ]
     manual = [
         name for name in dict.fromkeys([*linked, *pages, "data/README"]) if name not in results
     ]
@@ -88,7 +98,7 @@ def _folded(paper: Paper) -> str:
 
 def _lay_out(root: Path, source: Path) -> None:
     """Paths are as in the checkout, so that a link in the docs works in both places."""
-    papers = read_papers(root)
+    papers, retests = read_papers(root), read_retests(root / "results" / "retests.csv")
     for name in _COPIED:
         _copy(root / name, source / name)
     (source / "examples" / "README.md").unlink(missing_ok=True)
@@ -100,9 +110,10 @@ def _lay_out(root: Path, source: Path) -> None:
     targets = (root / "docs" / "benchmarks.md").read_text(encoding="utf-8")
     pages = {
         "conf.py": "\n".join(f"{name} = {value!r}" for name, value in _CONFIGURATION.items()),
-        "index.md": overview.front_page(papers, _menu(root, papers)),
+        "index.md": overview.front_page(papers, retests, _menu(root, papers)),
         "comparison.md": overview.comparison_page(papers),
         "ledger.md": ledger.ledger_page(papers),
+        "retests.md": retests_page(papers, retests),
         "gallery.md": gallery.gallery_page(papers),
         "exhibits.md": gallery.exhibits_page(papers),
         "api.rst": reference.api_page(),

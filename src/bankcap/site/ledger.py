@@ -19,47 +19,62 @@ def _choice(name: str, options: Mapping[str, str]) -> str:
     return f"<label>{name.capitalize()} {select}</label>"
 
 
+def result_cells(paper: Paper, exhibit: str, row: str, column: str) -> dict[str, str]:
+    """The first cell of a row, which links to the exhibit."""
+    link = f"notebooks/{paper.name}.html#{anchor(exhibit)}"
+    place = escape(", ".join(filter(None, (row, column))))
+    return {"Result": f'<a href="{link}">{escape(paper.title)}, {escape(exhibit)}</a><br>{place}'}
+
+
+def result_row(cells: Mapping[str, str], **filters: str) -> str:
+    keys = " ".join(f'data-{name}="{value}"' for name, value in filters.items())
+    body = "".join(f'<td data-label="{label}">{cell}</td>' for label, cell in cells.items())
+    return f"<tr {keys}>{body}</tr>"
+
+
+def result_table(rows: Sequence[str], choices: Mapping[str, Mapping[str, str]]) -> str:
+    """The rows, under a form that filters them by each of `choices` and by their text."""
+    form = "".join(_choice(name, options) for name, options in choices.items())
+    form += '<label>Text <input name="text" type="search"></label><output></output>'
+    header = "".join(
+        f"<th>{name}</th>" for name in ("Result", "Published", "Ours", "Verdict", "Note")
+    )
+    body = "\n".join(rows)
+    return (
+        f'<form id="ledger-filter">{form}</form>\n'
+        f'<table id="ledger"><thead><tr>{header}</tr></thead>'
+        f"<tbody>\n{body}\n</tbody></table>\n"
+        '<script src="_static/ledger.js"></script>'
+    )
+
+
 def _row(paper: Paper, entry: Entry) -> str:
-    link = f"notebooks/{paper.name}.html#{anchor(entry.exhibit)}"
-    place = escape(", ".join(filter(None, (entry.row, entry.column))))
-    cells = {
-        "Result": f'<a href="{link}">{escape(paper.title)}, {escape(entry.exhibit)}</a><br>{place}',
+    cells = result_cells(paper, entry.exhibit, entry.row, entry.column) | {
         "Published": escape(entry.published),
         "Ours": escape(shortened(entry.published, entry.computed)),
         "Verdict": f'<span class="verdict {entry.verdict}">{entry.verdict}</span> {entry.basis}',
         "Note": escape(f"±{float(entry.tolerance):.3g}. " if entry.tolerance else "")
         + escape(entry.note),
     }
-    keys = f'data-paper="{paper.name}" data-verdict="{entry.verdict}" data-basis="{entry.basis}"'
-    body = "".join(f'<td data-label="{label}">{cell}</td>' for label, cell in cells.items())
-    return f"<tr {keys}>{body}</tr>"
+    return result_row(cells, paper=paper.name, verdict=entry.verdict, basis=entry.basis)
 
 
 def ledger_page(papers: Sequence[Paper]) -> str:
-    form = (
-        _choice("paper", {paper.name: paper.title for paper in papers})
-        + _choice("verdict", {verdict: verdict for verdict in VERDICTS})
-        + _choice("basis", {basis: basis for basis in BASES})
-        + '<label>Text <input name="text" type="search"></label><output></output>'
-    )
-    rows = "\n".join(
+    choices = {
+        "paper": {paper.name: paper.title for paper in papers},
+        "verdict": {verdict: verdict for verdict in VERDICTS},
+        "basis": {basis: basis for basis in BASES},
+    }
+    rows = [
         _row(paper, Entry(*values))
         for paper in papers
         for values in paper.ledger.itertuples(index=False, name=None)
-    )
-    header = "".join(
-        f"<th>{name}</th>" for name in ("Result", "Published", "Ours", "Verdict", "Note")
-    )
+    ]
     return page(
         "---\nhide-toc: true\n---",
         "# The ledger",
         "One row for each published number or claim, linked to its place in the notebook. "
         "[The terms](docs/ledger.md) are explained in the manual, and "
         "[ledger.csv](results/ledger.csv) has more digits.",
-        raw(
-            f'<form id="ledger-filter">{form}</form>\n'
-            f'<table id="ledger"><thead><tr>{header}</tr></thead>'
-            f"<tbody>\n{rows}\n</tbody></table>\n"
-            '<script src="_static/ledger.js"></script>'
-        ),
+        raw(result_table(rows, choices)),
     )

@@ -8,6 +8,7 @@ import pandas as pd
 from bankcap.report.ledger import scorecard
 from bankcap.site.markup import page, raw, table
 from bankcap.site.papers import Paper
+from bankcap.site.retests import MEANING, retest_counts
 
 _MEANINGS = {
     "exact": "ours rounds to the printed digits",
@@ -46,12 +47,13 @@ def _scorecard(papers: Sequence[Paper]) -> str:
     return raw(f'<div class="scorecard">{"".join(parts)}</div>\n<ul class="key">{key}</ul>')
 
 
-def front_page(papers: Sequence[Paper], menu: str) -> str:
+def front_page(papers: Sequence[Paper], retests: pd.DataFrame, menu: str) -> str:
+    links = {paper.name: f"[{paper.title}](notebooks/{paper.name}.ipynb)" for paper in papers}
     rows = sum(len(paper.ledger) for paper in papers)
     inputs = sum((paper.ledger["basis"] == "input").sum() for paper in papers)
     lacking = sum((paper.ledger["verdict"] == "needs-data").sum() for paper in papers)
     findings = [
-        f"### [{paper.title}](notebooks/{paper.name}.ipynb)\n\n"
+        f"### {links[paper.name]}\n\n"
         + "\n".join(f"- {sentence}" for sentence in paper.findings.get("main", ()))
         for paper in papers
     ]
@@ -68,6 +70,9 @@ def front_page(papers: Sequence[Paper], menu: str) -> str:
         "evidence than one as printed. The [errata](docs/errata.md) give each reading. "
         f"Parameters and calibration targets ({inputs} rows) match by construction and are not "
         "scored. Simulated and stand-in data earn no verdict.",
+        "## Retests on real banks",
+        f"{MEANING} [The list](retests.md) gives each one.",
+        retest_counts(retests, links.__getitem__),
         "## Main findings",
         *findings,
         menu,

@@ -67,7 +67,7 @@ class Empirical:
         if self.study.replicating:
             mean = {"Mean speed": targets.speeds.mean()}
             self.report.compare("Figure 4", mean, source=self.study.panel.label)
-        self.figure("Figure 4", figures.figure_4(targets, self.study.large.banks), caption)
+        self.figure("Figure 4", figures.figure_4(self.study), caption)
 
     def figure_7(self, caption: str) -> None:
         if (shares := tables.variance_by_period(self.study)).empty:

@@ -9,8 +9,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from bankcap.duarte_eisenbach.measures import Vulnerability
-from bankcap.duarte_eisenbach.targets import Targets
+from bankcap.duarte_eisenbach.results import Results
 from bankcap.filings import ASSET_CLASSES
+from bankcap.filings.call_reports import CLASS_NAMES
 from bankcap.report import style
 from bankcap.report.style import BLACK, BLUE, GREEN, GREY, ORANGE, PALETTE, PURPLE
 
@@ -45,8 +46,13 @@ def bank_label(name: str) -> str:
     return style.plain(name if len(name) <= 34 else f"{name[:33]}…")
 
 
+def asset_name(name: str) -> str:
+    """A class of the filings or of the Call Reports, in words. Any other name is kept."""
+    return (CLASS_NAMES | ASSET_CLASSES).get(name, name)
+
+
 def asset_label(name: str) -> str:
-    return style.plain(ASSET_CLASSES.get(name, shorten(name.replace("_", " "), 60)))
+    return style.plain(shorten(asset_name(name).replace("_", " "), 60))
 
 
 def leaders(table: pd.DataFrame, key: str, value: str, count: int) -> pd.DataFrame:
@@ -59,25 +65,25 @@ def latest_names(banks: pd.DataFrame) -> pd.Series:
     return banks.groupby("bank")["name"].last()
 
 
-def figure_4(targets: Targets, banks: pd.DataFrame) -> Figure:
-    """Mean leverage and target, the speed, and the six largest banks of `banks`."""
+def figure_4(study: Results) -> Figure:
+    """Mean leverage and target, the speed, and the six largest banks."""
+    means, largest = study.adjustment, study.largest_targets
+    assert means is not None and largest is not None
     figure, axes = style.subplots(2, 4, height=5, width=10)
-    means = targets.banks.groupby("date")[["leverage", "target"]].mean()
     draw(axes[0, 0], means["leverage"], "Actual", BLACK)
     draw(axes[0, 0], means["target"], "Estimated target", ORANGE)
     axes[0, 0].set(title="Mean of all banks", ylabel="Debt over equity")
     figure.legend(loc="outside upper left", ncols=2)
-    draw(axes[1, 0], targets.speeds, None, GREEN)
+    draw(axes[1, 0], means["speed"], None, GREEN)
     finish(axes[1, 0], "Share of gap closed a quarter", "Adjustment speed")
-    banks = banks[banks["bank"].isin(targets.banks["bank"])]
-    largest, names = banks.groupby("bank")["total_assets"].mean().nlargest(6), latest_names(banks)
-    for ax, bank in zip(axes[:, 1:].flat, largest.index, strict=False):
-        own = targets.banks[targets.banks["bank"] == bank].set_index("date")
+    for ax, (_, own) in zip(axes[:, 1:].flat, largest.groupby("bank", sort=False), strict=False):
         draw(ax, own["leverage"], None, BLACK)
         draw(ax, own["target"], None, ORANGE)
-        ax.set_title(bank_label(names[bank]), fontsize=8)
+        ax.set_title(bank_label(own["name"].iloc[-1]), fontsize=8)
         ax.set(xlabel="Year", ylabel="Debt over equity", xlim=axes[0, 0].get_xlim())
     axes[0, 0].set_xlabel("Year")
+    for ax in axes.flat:
+        ax.locator_params("x", nbins=4)
     return figure
 
 
@@ -139,7 +145,7 @@ def ranking(result: Vulnerability, count: int = 15) -> Figure:
     shown = banks.head(count)[::-1]
     figure, ax = style.subplots(height=1.4 + 0.27 * len(shown))
     places = np.arange(len(shown))
-    caused = 100 * shown["systemicness"] / (banks["systemicness"].sum() or 1)
+    caused = 100 * shown["systemicness"] / (result.series().iloc[-1] or 1)
     ax.barh(places, caused, 0.65, color=BLUE, label="Spillovers caused")
     ax.plot(100 * shown["size"], places, "o", color=ORANGE, label="Assets, net of cash")
     ax.set_yticks(places, [bank_label(name) for name in shown["name"]])

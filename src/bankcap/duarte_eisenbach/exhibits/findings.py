@@ -1,20 +1,25 @@
-"""The notebook's sentences that depend on which filings it ran on."""
+"""The notebook's sentences that depend on which banks it ran on."""
 
+from bankcap import derived
 from bankcap.duarte_eisenbach.exhibits import recovery, tables
+from bankcap.duarte_eisenbach.exhibits.real_banks import RealBanks
 from bankcap.duarte_eisenbach.study import FIRST, LAST, Study
 
 
 def source(study: Study) -> str:
-    """What the run used, and what it had to do without."""
+    """What the run's own filings are, and what it had to do without."""
+    if study.panel.simulated:
+        return (
+            f"This run does not have the paper's own filings of {FIRST} to {LAST}, so its "
+            "empirical rows in the ledger are `needs-data`."
+        )
     banks = study.filers.banks
     span = f"{banks['date'].nunique()} quarters from {banks['date'].min()} to {banks['date'].max()}"
-    parts = [f"**{study.panel.label}**: {banks['bank'].nunique():,} banks in {span}."]
-    if study.panel.simulated:
-        parts.append(
-            "The banks are made up, and no crisis was built in. Any rise or fall in the figures "
-            "below is chance, and says nothing for or against the paper."
-        )
-    elif not study.replicating:
+    parts = [
+        f"**Your {study.panel.label}** come first in each exhibit: "
+        f"{banks['bank'].nunique():,} banks in {span}."
+    ]
+    if not study.replicating:
         parts.append(f"These are not the paper's {FIRST} to {LAST}, so they earn no verdicts.")
     if study.targets is None:
         parts.append(
@@ -29,38 +34,71 @@ def source(study: Study) -> str:
         parts.append(
             "No series of the financial sector covers them, so outside wealth is constant."
         )
-    return " ".join(parts)
+    return " ".join([*parts, *study.panel.notes])
 
 
-def empirical(study: Study) -> str:
-    """The main finding on the index."""
-    index = study.benchmark.series("index")
-    path = (
-        f"from 100 in {index.index[0]}, the index peaks at {index.max():.0f} in {index.idxmax()} "
-        f"and ends at {index.iloc[-1]:.0f}"
-    )
-    if study.replicating:
-        return f"On the paper's quarters, {path}. The paper's more than doubles by 2008Q3."
-    untested = (
-        f"The paper's empirical results were not tested: they need the filings of {FIRST} to "
-        f"{LAST}, which this run did not have."
-    )
+def stale(real: RealBanks) -> list[str]:
+    return [
+        f"**Stale: {sample.name}**, as {sample.data.stale} Its exhibits are marked, and it gives "
+        f"no retests. {derived.REMEDY}"
+        for sample in real.stale
+    ]
+
+
+def index(real: RealBanks) -> list[str]:
+    """The main findings on the path of the index."""
+    found = []
+    if real.own:
+        path = real.own.study.benchmark.series("index")
+        whose = "the paper's quarters" if real.own.study.replicating else "your filings"
+        found.append(
+            f"On {whose}, from 100 in {path.index[0]}, the index peaks at {path.max():.0f} in "
+            f"{path.idxmax()} and ends at {path.iloc[-1]:.0f}."
+        )
+    sample = real.samples["commercial_banks"]
+    if not sample.data.stale:
+        peaks = tables.peaks(sample.results)
+        usual, constant = peaks.loc["Benchmark"], peaks.loc["Constant wealth"]
+        early = sample.results.benchmark.series("index")["2007Q1"]
+        found.append(
+            f"On US commercial banks, from 100 in {sample.dates[0]}, the index is at {early:.0f} "
+            f"in 2007Q1, peaks at {usual['Peak']:.0f} in {usual['Peak in']} and ends at "
+            f"{usual['Last']:.0f} in {sample.dates[-1]}. The paper's climbs from 2004, and more "
+            "than doubles by 2008Q3. With outside wealth held constant, which is one of the "
+            f"paper's variations, ours peaks at {constant['Peak']:.0f}."
+        )
+    return [*found, *stale(real)]
+
+
+def retests(real: RealBanks) -> list[str]:
+    """How the published results fare, counting each once."""
+    table = real.report.retests
+    if table.empty:
+        return []
+    held = (table["verdict"] == "holds").groupby([table[k] for k in ("exhibit", "row", "column")])
+    always, ever = held.all().sum(), held.any().sum()
+    return [
+        f"Of {held.ngroups} published results retested on other real banks, {always} hold on every "
+        f"sample that can test them, {ever - always} on some, and {held.ngroups - ever} on none. "
+        "A retest is evidence, and no replication: the banks and the years are not the paper's."
+    ]
+
+
+def planted(study: Study) -> str:
+    """What the rolling regressions find in simulated filings."""
     if study.panel.truth is None or study.targets is None:
-        return untested if study.panel.simulated else f"{untested} On the filings it had, {path}."
+        return "This run has no planted targets to find. Set `filings.source` to `simulated`."
     matched = recovery.matched_targets(study)
     correlation = matched["target"].corr(matched["target_planted"])
     return (
-        f"{untested} On simulated filings, the rolling regressions find a mean speed of "
-        f"{study.targets.speeds.mean():.3f} where {study.panel.truth.speed:g} was planted, and "
-        f"their targets have a correlation of {correlation:.3f} with the planted ones."
+        f"The rolling regressions find a mean speed of {study.targets.speeds.mean():.3f} where "
+        f"{study.panel.truth.speed:g} was planted. Their targets have a correlation of "
+        f"{correlation:.3f} with the planted ones."
     )
 
 
-def outcome(study: Study) -> str:
+def outcome(real: RealBanks) -> str:
     """This paper's line in the comparison of all five."""
-    if study.replicating:
-        return empirical(study)
-    return (
-        "The algebra of the index holds. Its path and the ranking of banks were not tested, as "
-        f"the filings of {FIRST.year} to {LAST.year} are not included."
-    )
+    replicated = real.own and real.own.study.replicating
+    lead = "" if replicated else "The algebra holds. The paper's own sample was not in this run. "
+    return lead + index(real)[0]

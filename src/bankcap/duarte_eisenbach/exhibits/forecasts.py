@@ -22,7 +22,7 @@ FEW_LAGS = 4
 _TABLES: dict[str, tuple[str, Callable[[Path], pd.DataFrame], Callable[..., pd.DataFrame]]] = {
     "srisk": ("SRISK and controls", forecasts.read_srisk, stand_in.srisk),
     "tarp": ("TARP injections", forecasts.read_tarp, stand_in.tarp),
-    "risk_measures": ("other measures", forecasts.read_measures, stand_in.other_measures),
+    "risk_measures": ("other measures", forecasts.read_measures, lambda *_: pd.DataFrame()),
 }
 
 

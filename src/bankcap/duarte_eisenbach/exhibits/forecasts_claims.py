@@ -2,12 +2,11 @@
 
 import pandas as pd
 
+from bankcap.duarte_eisenbach.exhibits.claims import Claims, answers
 from bankcap.duarte_eisenbach.exhibits.forecasts import Section7
 from bankcap.duarte_eisenbach.exhibits.forecasts_layout import TABLES
 from bankcap.duarte_eisenbach.study import FIRST, LAST
 from bankcap.report import Claim
-
-Claims = dict[str, Claim]
 
 CRITICAL = {0.01: 2.576, 0.05: 1.960, 0.10: 1.645}  # two-sided, normal
 # Each claim's table, regressor, columns and level of significance.
@@ -59,14 +58,7 @@ def figure_12(section: Section7, paths: pd.DataFrame) -> Claims:
     """`paths` has AV and then the other measures, each at 100 in 2003Q1."""
     if not section.study.replicating:
         return {}
-    av, others = paths.iloc[:, 0], paths.iloc[:, 1:]
-    steps = av["2004Q1":"2007Q1"].diff().dropna()
-    claims = {
-        "AV rises from 2004 to 2007": Claim(
-            bool(steps.sum() > 0 and (steps > 0).mean() > 2 / 3),
-            f"{steps.sum():+.0f} points, with a rise in {(steps > 0).sum()} of 12 quarters",
-        )
-    }
+    others, claims = paths.iloc[:, 1:], answers("Figure 12", section.study)
     if section.supplied("risk_measures"):
         means = paths["2006Q1":"2006Q4"].mean()
         early = int((means.iloc[1:] >= means.iloc[0]).sum())

@@ -54,9 +54,12 @@ class Exhibits:
 
     def figure_12(self, caption: str) -> None:
         report, section = self.report, self.section
-        if section.feasible:
+        if section.study.panel.simulated:
+            report.omit("Figure 12", _NEEDS_MEASURES)
+        elif section.feasible:
             paths = beside_other_measures(section)
-            report.figure("Figure 12", figure_12(paths), caption, section.source("risk_measures"))
+            source = section.source(*filter(section.supplied, ["risk_measures"]))
+            report.figure("Figure 12", figure_12(paths), caption, source)
             if answers := claims.figure_12(section, paths):
                 report.claims("Figure 12", answers)
         else:
@@ -66,11 +69,14 @@ class Exhibits:
     def table(self, name: str, caption: str) -> None:
         report, section, columns = self.report, self.section, TABLES[name].columns
         uses = section.uses(list(columns.values())[-1])
-        if section.feasible:
+        needs = _NEEDS_TARP if "tarp" in uses else _NEEDS_SRISK
+        if not section.supplied(uses[0]):
+            report.omit(name, needs)
+        elif section.feasible:
             self._estimates(name, caption, section.source(*uses))
         else:
             report.omit(name, TOO_SHORT)
-        report.needs_data(name, _NEEDS_TARP if "tarp" in uses else _NEEDS_SRISK)
+        report.needs_data(name, needs)
 
     def _estimates(self, name: str, caption: str, source: str) -> None:
         report, section, columns = self.report, self.section, TABLES[name].columns
@@ -94,18 +100,19 @@ class Exhibits:
             self.report.say("\n\n".join(notes))
         self.section.notes.clear()
 
-    def diagnostics(self) -> None:
-        """Outside the ledger: the count of instruments, and the planted coefficients."""
-        report, section = self.report, self.section
-        if not section.feasible:
-            return
-        if not (instruments := section.instruments()).empty:
+    def instruments(self) -> None:
+        """Outside the ledger: what using every lag does to the user's own regression."""
+        section = self.section
+        if section.supplied("srisk") and section.feasible and len(table := section.instruments()):
             caption = "Table 4's third column, with fewer instruments."
-            report.table("Instruments", instruments, caption, section.source("srisk"))
-        if not (recovery := section.recovery()).empty:
+            self.report.table("Instruments", table, caption, section.source("srisk"))
+
+    def recovery(self) -> None:
+        section = self.section
+        if section.feasible and len(table := section.recovery()):
             caption = "What each estimator finds in the made-up tables."
             source = section.source("srisk", "tarp")
-            report.table("Planted forecasts", recovery.round(3), caption, source)
+            self.report.table("Planted forecasts", table.round(3), caption, source)
 
     def text(self) -> None:
         report, section = self.report, self.section

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from bankcap.duarte_eisenbach.exhibits.figures import draw, finish
-from bankcap.duarte_eisenbach.study import Study
+from bankcap.duarte_eisenbach.results import Results
 from bankcap.report import style
 from bankcap.report.style import BLACK, BLUE, GREEN, ORANGE, PURPLE, RED, SKY
 
@@ -76,7 +76,7 @@ def level_and_shape(paths: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame({"level": others.div(base, axis=0).mean(), "correlation": shape})
 
 
-def summary(study: Study) -> pd.DataFrame:
+def summary(study: Results) -> pd.DataFrame:
     """Every variation's level and shape, under its name."""
     parts = (study.unmarked, study.rules, study.rounds, study.equity, study.liquidity)
     table = pd.concat(map(level_and_shape, (*parts, study.balanced)))

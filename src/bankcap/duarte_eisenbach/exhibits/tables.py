@@ -1,66 +1,31 @@
-"""Tables 1 to 3, and the numbers that the text gives beside them."""
+"""The paper's tables, and the numbers behind Figures 7 and 11."""
 
 import pandas as pd
 
+from bankcap.duarte_eisenbach.descriptive import (
+    footnote_16,
+    left_out,
+    section_4,
+    table_1,
+    table_2,
+    table_3,
+)
 from bankcap.duarte_eisenbach.exhibits.figures import FACTOR_STYLES
-from bankcap.duarte_eisenbach.exhibits.robustness import later_rounds
+from bankcap.duarte_eisenbach.exhibits.robustness import VARIATIONS, later_rounds
 from bankcap.duarte_eisenbach.measures import variance_shares
-from bankcap.duarte_eisenbach.parameters import HAIRCUTS, PRICE_IMPACTS, RISK_WEIGHTS, UNIFORM_SHOCK
-from bankcap.duarte_eisenbach.sample import bounded
+from bankcap.duarte_eisenbach.parameters import HAIRCUTS, PRICE_IMPACTS, RISK_WEIGHTS
+from bankcap.duarte_eisenbach.results import Results
 from bankcap.duarte_eisenbach.study import Study
-from bankcap.duarte_eisenbach.targets import PASSIVE, Regression
 from bankcap.duarte_eisenbach.variables import REGRESSORS
 from bankcap.filings import ASSET_CLASSES
 
-BILLION = 1e6  # in thousands of dollars
+__all__ = ["footnote_16", "left_out", "section_4", "table_1", "table_2", "table_3"]
+
 PERIODS = {"Before": (None, "2006Q4"), "Crisis": ("2007Q1", "2009Q4"), "After": ("2010Q1", None)}
-
-
-def _statistics(values: pd.DataFrame) -> pd.DataFrame:
-    quantiles = values.quantile([0.05, 0.5, 0.95]).set_axis(["p5", "Median", "p95"]).T
-    return quantiles.assign(**{"Mean": values.mean(), "Std.": values.std()})
 
 
 def absent_regressors(study: Study) -> list[str]:
     return [label for name, label in REGRESSORS.items() if name not in study.variables]
-
-
-def table_1(study: Study) -> pd.DataFrame:
-    """The variables of the leverage regressions."""
-    labels = {"leverage": "Leverage"} | REGRESSORS
-    present = study.variables[[name for name in labels if name in study.variables]]
-    return _statistics(present).rename(index=labels)[["Mean", "Std.", "p5", "p95"]]
-
-
-def table_2(fits: dict[str, Regression]) -> pd.DataFrame:
-    """Each coefficient above its standard error."""
-    labels = REGRESSORS | {PASSIVE: "Passive leverage"}
-    rows: dict[str, dict[str, float]] = {}
-    for name, label in labels.items():
-        having = {column: fit for column, fit in fits.items() if name in fit.coefficients}
-        if having:
-            rows[label] = {column: fit.coefficients[name] for column, fit in having.items()}
-            rows[f"{label}, s.e."] = {c: fit.std_errors[name] for c, fit in having.items()}
-    rows["Adj. R-squared"] = {column: fit.adjusted_r_squared for column, fit in fits.items()}
-    rows["Observations"] = {column: len(fit.residuals) for column, fit in fits.items()}
-    return pd.DataFrame(list(rows.values()), index=list(rows), columns=list(fits))
-
-
-def table_3(study: Study) -> pd.DataFrame:
-    """Balance sheets of the banks in AV. The system's column is a mean over quarters."""
-    sample = study.sample
-    amounts = pd.DataFrame(sample.holdings(), columns=sample.classes).rename(columns=ASSET_CLASSES)
-    amounts[["assets", "equity"]] = sample.banks[["assets", "equity"]]
-
-    def described(table: pd.DataFrame) -> pd.DataFrame:
-        assets, leverage = table["assets"], bounded(table["assets"] / table["equity"] - 1)
-        shares = 100 * table[list(ASSET_CLASSES.values())].div(assets, axis=0)
-        sizes = pd.DataFrame({"Assets ($ billions)": assets / BILLION, "Leverage": leverage})
-        return sizes.join(shares)
-
-    system = described(amounts.groupby(sample.banks["date"]).sum()).mean()
-    table = _statistics(described(amounts)).assign(System=system)
-    return table[["System", "p5", "Median", "Mean", "p95"]]
 
 
 def price_impacts() -> pd.DataFrame:
@@ -76,24 +41,7 @@ def appendix_f() -> pd.DataFrame:
     return (100 * RISK_WEIGHTS).rename(ASSET_CLASSES).to_frame("Risk weight (%)")
 
 
-def section_4(study: Study) -> dict[str, float]:
-    """How much of the industry the sample holds."""
-    large, everyone = (
-        sample.banks.groupby("date")["total_assets"].sum() for sample in (study.large, study.filers)
-    )
-    return {"Sample's share of all filers' assets (%)": 100 * (large / everyone).mean()}
-
-
-def footnote_16(study: Study) -> dict[str, float]:
-    """The two parts of a bank's sales, over its assets and the speed, as means over the sample."""
-    b, target = bounded(study.sample.banks["leverage"]), study.sample.banks["target"]
-    return {
-        "Sales with no shock (footnote 16)": ((b - target) / (b + 1)).mean(),
-        "Sales due to the shock (footnote 16)": UNIFORM_SHOCK * target.mean(),
-    }
-
-
-def variance_by_period(study: Study) -> pd.DataFrame:
+def variance_by_period(study: Results) -> pd.DataFrame:
     """Eq. 27 in each of the paper's three periods for which there are three quarters or more."""
     quarters = study.benchmark.quarters.set_index("date")
     parts = (quarters.loc[first:last] for first, last in PERIODS.values())
@@ -106,7 +54,7 @@ def variance_by_period(study: Study) -> pd.DataFrame:
     )
 
 
-def round_correlations(study: Study) -> dict[str, float]:
+def round_correlations(study: Results) -> dict[str, float]:
     """Section 6.3: how the part of AV that later rounds add moves with each factor."""
     missed = later_rounds(study.rounds)
     return {
@@ -116,12 +64,9 @@ def round_correlations(study: Study) -> dict[str, float]:
     }
 
 
-def left_out(study: Study) -> pd.DataFrame:
-    """Bank-quarters that were left out or adjusted in the benchmark's quarters."""
-    result = study.benchmark
-    listed = result.left_out[result.left_out["date"].isin(result.quarters["date"])]
-    counts = {f"Left out: {why}": len(rows) for why, rows in listed.groupby("reason")}
-    counts["Measured"] = len(result.banks)
-    counts["of which with leverage above the cap"] = result.quarters["leverage_capped"].sum()
-    counts["of which with more cash than debt"] = result.quarters["leverage_floored"].sum()
-    return pd.Series(counts).to_frame("Bank-quarters")
+def peaks(study: Results) -> pd.DataFrame:
+    """The index under each view of liquidity (Figure 14), from 100 in the first quarter."""
+    names = {"benchmark": "Benchmark"} | {name: label for name, (label, _) in VARIATIONS.items()}
+    paths = (100 * study.liquidity / study.liquidity.iloc[0]).rename(columns=names)
+    columns = {"Peak": paths.max(), "Peak in": paths.idxmax().astype(str), "Last": paths.iloc[-1]}
+    return pd.DataFrame(columns).round(1)

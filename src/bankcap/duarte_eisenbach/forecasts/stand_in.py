@@ -57,10 +57,3 @@ def tarp(measures: Vulnerability, seed: int = 0) -> pd.DataFrame:
     noise = np.random.default_rng([seed, 30]).normal(size=len(x))
     need = TARP_SLOPE * (x - x.median()) + TARP_SIGMA * noise
     return np.exp(need[need > 0]).rename("injection").reset_index()
-
-
-def other_measures(measures: Vulnerability, seed: int = 0) -> pd.DataFrame:
-    """Three series that are noise."""
-    dates = measures.series().index
-    paths = np.exp(0.15 * _wander(np.random.default_rng([seed, 12]), len(dates), 3))
-    return pd.DataFrame(paths, dates, [f"Made-up measure {letter}" for letter in "ABC"])

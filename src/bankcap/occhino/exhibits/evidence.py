@@ -1,94 +1,53 @@
-"""Section 2: US series beside GDP growth (Table 1 and Figure 2), from files that users supply."""
-
-from typing import NamedTuple
+"""Section 2: US series beside GDP growth (Table 1 and Figure 2)."""
 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from bankcap import workspace
-from bankcap.errors import InputError
-from bankcap.inputs import read_series
-from bankcap.report import Claim, style
+from bankcap import derived
+from bankcap.occhino.indicators import FIRST, GDP, INDICATORS, LAST, Evidence, load, table_1
+from bankcap.report import Claim, Report, style
 
-FIRST, LAST = "1985Q1", "2013Q4"
-
-
-class Indicator(NamedTuple):
-    """One series: its file's name, and how the paper uses it."""
-
-    file: str
-    growth: bool
-    first: str = FIRST
-    end_of_quarter: bool = False  # or else the quarter's mean
-
-
-GDP = "Real GDP growth"
-INDICATORS = {
-    GDP: Indicator("GDPC1", True),
-    "Corporate profits growth": Indicator("CPROFIT", True),
-    "S&P 500 growth": Indicator("sp500_composite", True, end_of_quarter=True),
-    "Corporate default rate": Indicator("default_rate", False),
-    "C&I loan charge-off rate": Indicator("CORBLACBS", False),
-    "S&P 500 financials growth": Indicator("sp500_financials", True, "1991Q1", end_of_quarter=True),
-    "Banks tightening standards": Indicator("DRTSCILM", False, "1990Q2"),
-    "Banks increasing spreads": Indicator("DRISCFLM", False, "1990Q2"),
-    "Loan growth": Indicator("LOANS", True),
-    "Investment growth": Indicator("A008RA3Q086SBEA", True),
-}
-RECESSIONS = "USREC"
 SIGNS = "Indicators move with the cycle as the channel implies"
 
 
-class Evidence(NamedTuple):
-    """The indicators that cover the paper's sample, and what is lacking for each of the others."""
-
-    series: pd.DataFrame
-    lacking: dict[str, str]
-    recessions: pd.Series | None
-
-
-def load(growth_quarters: int = 4) -> Evidence:
-    """Read the series. The paper does not say over how many quarters it measures growth."""
-    if growth_quarters not in (1, 2, 3, 4):
-        raise InputError(f"growth_quarters must be 1, 2, 3 or 4, not {growth_quarters!r}.")
-    found = {name: _read(x, int(growth_quarters)) for name, x in INDICATORS.items()}
-    lacking = {name: why for name, why in found.items() if isinstance(why, str)}
-    series = pd.DataFrame({name: x for name, x in found.items() if name not in lacking})
-    path = workspace.series_file(RECESSIONS)
-    return Evidence(series, lacking, read_series(path) if path else None)
-
-
-def _read(indicator: Indicator, lag: int) -> pd.Series | str:
-    """An indicator over its sample, or the name of what is lacking."""
-    lag = lag if indicator.growth else 0
-    quarters = pd.period_range(pd.Period(indicator.first) - lag, LAST, freq="Q")
-    path = workspace.series_file(indicator.file)
-    if path is None:
-        return indicator.file
-    level = read_series(path, end_of_quarter=indicator.end_of_quarter).reindex(quarters)
-    if level.isna().any():
-        return f"{indicator.file} ({path.name} has no value for {level.isna().idxmax()})"
-    if indicator.growth and (level <= 0).any():
-        raise InputError(
-            f"{path.name} is not positive in {(level <= 0).idxmax()}. "
-            "Give the level of the series, not its growth."
-        )
-    series = (100 * (level / level.shift(lag) - 1)).iloc[lag:] if indicator.growth else level
-    if series.std() < 1e-9:
-        raise InputError(f"{path.name} gives one value for every quarter: it has no correlation.")
-    return series
-
-
-def table_1(data: Evidence) -> pd.Series:
-    """Each available indicator's correlation with real GDP growth."""
-    if GDP in data.lacking:
-        return pd.Series(dtype=float)
-    return data.series.drop(columns=GDP).corrwith(data.series[GDP])
-
-
-def needed(data: Evidence) -> str:
+def needed(data: Evidence, answered: tuple[str, ...] = ()) -> str:
     """What Table 1's other rows need."""
-    return f"Needs these series, over the paper's sample: {', '.join(data.lacking.values())}."
+    lacking = (why for row, why in data.lacking.items() if row not in answered)
+    return f"Needs these series, over the paper's sample: {', '.join(lacking)}."
+
+
+def show(report: Report, growth_quarters: int) -> None:
+    """Answer Table 1 from the user's own series, and its other rows from the derived tables."""
+    data, settings = load(growth_quarters), {"growth_quarters": growth_quarters}
+    old, new = (derived.load("occhino", name, settings) for name in ("vintage_2017", "revised"))
+    own, stored = table_1(data), old.tables["table_1"]
+    notes = pd.Series("From the series that you supplied", own.index, dtype=str)
+    if old.stale:
+        report.say(f"**The derived correlations are stale**, as {old.stale} {derived.REMEDY}")
+    else:
+        own = own.combine_first(stored["correlation"])
+        notes = notes.combine_first("Vintages: " + stored["vintage"])
+    if len(own := own.reindex(list(INDICATORS)).dropna()):
+        caption = "Correlations with GDP growth, 1985–2013."
+        report.compare("Table 1", own, notes=notes, caption=caption)
+    else:
+        report.omit("Table 1", "Needs outside series, which were not supplied.")
+    stale = f" The derived tables are stale. {derived.REMEDY}" if old.stale else ""
+    report.needs_data("Table 1", needed(data, tuple(own.index)) + stale)
+
+    both = pd.concat([stored, new.tables["table_1"]]).round(4).sort_index(kind="stable")
+    source = (old if old.stale else new).label("FRED")
+    both = both.rename(columns=str.capitalize).rename_axis(None)
+    report.table("Vintages", both, "The public series, before and after revisions.", source)
+
+    if GDP in data.lacking or len(data.series.columns) < 2:
+        report.omit("Figure 2", "It shows the series themselves, which were not supplied.")
+    else:
+        report.figure("Figure 2", figure_2(data), "The series that were supplied.")
+    if data.lacking:
+        report.needs_data("Figure 2", "Needs all of Table 1's series.")
+    else:
+        report.claims("Figure 2", signs(data))
 
 
 def signs(data: Evidence) -> dict[str, Claim]:

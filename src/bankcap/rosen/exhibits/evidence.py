@@ -9,7 +9,8 @@ from bankcap.filings import Panel
 from bankcap.report import Report
 from bankcap.rosen import measurement
 from bankcap.rosen.exhibits import fact_figures, facts, indices
-from bankcap.rosen.exhibits.facts import END, OTHERS, START
+from bankcap.rosen.exhibits.facts import OTHERS
+from bankcap.rosen.measurement import END, START
 from bankcap.rosen.sample import BEFORE, CRISIS, LARGEST, MERGED, paper_sample, size_groups
 from bankcap.rosen.securities import securities_sold
 
@@ -21,14 +22,14 @@ _INDICES = "Needs five daily bond indices from vendors, as the table `return_ind
 class Evidence:
     """Adds the exhibits to a report.
 
-    Simulated filings earn no verdict. Nor does a quarter with fewer than `filers` banks, which
-    must be an extract: several hundred filed in every quarter of the paper's sample.
+    Simulated filings show only the recovery of planted sales. A quarter with fewer than `filers`
+    banks earns no verdict, as it must be an extract: several hundred filed in each of the paper's.
     """
 
     def __init__(self, report: Report, panel: Panel, filers: int = 500) -> None:
         self._report, self._panel, self._source = report, paper_sample(panel), panel.label
         counts = panel.banks["date"].value_counts()
-        self._whole = set() if panel.simulated else set(counts.index[counts >= filers])
+        self._whole = set(counts.index[counts >= filers])
         self._banks = measurement.in_years(self._panel.banks, _YEARS)
         self._securities = measurement.in_years(self._panel.securities, _YEARS)
         self._sizes = size_groups(self._panel.banks)
@@ -58,7 +59,11 @@ class Evidence:
     def table_3_1(self) -> None:
         if self._has("Table 3.1", BEFORE, CRISIS, "fair_value"):
             sold = securities_sold(self._panel, CRISIS, exclude=self._merged)
-            self._compare("Table 3.1", facts.table_3_1(sold), "Securities held and sold in 2008Q4.")
+            self._compare(
+                "Table 3.1",
+                facts.table_3_1(sold.loc[list(facts.ROWS)]),
+                "Securities held and sold in 2008Q4.",
+            )
         self._close("Table 3.1")
 
     def figure_3_2(self) -> None:
@@ -138,6 +143,9 @@ class Evidence:
     ) -> bool:
         """Whether the items are reported in every quarter. If not, the exhibit is omitted."""
         span = self._spans[exhibit] = pd.period_range(first, last, freq="Q")
+        if self._panel.simulated:
+            self._report.omit(exhibit, f"Needs real filings for {span[0]} to {span[-1]}.")
+            return False
         for item in items:
             table = self._banks if item in self._banks else self._securities
             if len(lacking := span.difference(table.loc[table[item].notna(), "date"].unique())):

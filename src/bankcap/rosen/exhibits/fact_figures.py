@@ -8,8 +8,9 @@ from matplotlib.ticker import MaxNLocator
 
 from bankcap.report import style
 from bankcap.rosen import measurement
-from bankcap.rosen.exhibits.facts import END, NOTORIOUS, ROWS, START
+from bankcap.rosen.exhibits.facts import NOTORIOUS, ROWS
 from bankcap.rosen.exhibits.figures import guide
+from bankcap.rosen.measurement import END, START
 from bankcap.rosen.sample import SIZES
 
 _COLOURS = dict(zip(SIZES, (style.BLUE, style.GREEN, style.PURPLE, style.GREY), strict=True))
@@ -50,12 +51,22 @@ def figure_3_2(sold: pd.DataFrame, distress: pd.DataFrame) -> Figure:
     return figure
 
 
-def figure_d_1(rates: pd.Series) -> Figure:
+def abs_by_size(sold: pd.Series, by_the_rest: pd.Series) -> Figure:
+    """The part of Figure 3.2 that the Call Reports can give, and how far one bank carries it."""
+    figure, axes = style.subplots(1, 2, height=3.4, width=9, sharey=True)
+    panels = {"All banks": sold, "Without each group's largest seller": by_the_rest}
+    for ax, (title, shares) in zip(axes, panels.items(), strict=True):
+        _bars(ax, shares)
+        ax.set(title=title, xlabel=_SIZE)
+    axes[0].set_ylabel("Fall in ABS held, in 2008Q4 (%)")
+    return figure
+
+
+def figure_d_1(rates: pd.Series, excess: str = "Excess in 2008–2010, which sums to ξ") -> Figure:
     figure, ax = style.subplots(height=3.2)
     usual, losses = measurement.usual_charge_offs(rates), rates.loc[slice(*measurement.LOSSES)]
     ax.bar(rates.index, 100 * rates, color=style.GREY, alpha=0.5)
-    excess = {"color": style.RED, "label": "Excess in 2008–2010, which sums to ξ"}
-    ax.bar(losses.index, 100 * (losses - usual), bottom=100 * usual, **excess)
+    ax.bar(losses.index, 100 * (losses - usual), bottom=100 * usual, color=style.RED, label=excess)
     guide(ax, y=100 * usual, label="Average of 2002–2006")
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     ax.set(xlabel="Year", ylabel="Net charge-offs (% of loans)", ylim=(0, 110 * rates.max()))

@@ -4,7 +4,7 @@ import pandas as pd
 
 from bankcap.report import Claim
 from bankcap.rosen import measurement
-from bankcap.rosen.measurement import CALM
+from bankcap.rosen.measurement import CALM, END, START
 from bankcap.rosen.sample import LARGEST
 
 Claims = dict[str, Claim]
@@ -24,7 +24,7 @@ ROWS = {
 }
 OTHERS = "Under $250bn"
 NOTORIOUS = ["abs", "private_mbs"]
-START, END = pd.Period("2006Q4"), pd.Period("2016Q4")
+LARGEST_RATIO = "Largest banks' tier 1 ratio (%)"
 
 
 def calm(by_quarter: pd.DataFrame) -> pd.DataFrame:
@@ -33,7 +33,7 @@ def calm(by_quarter: pd.DataFrame) -> pd.DataFrame:
 
 def table_3_1(sold: pd.DataFrame) -> pd.DataFrame:
     columns = {"portfolio_share": "Share of portfolio (%)", "sold": "Sold (%)"}
-    return 100 * sold.loc[list(ROWS), list(columns)].rename(index=ROWS, columns=columns)
+    return 100 * sold[list(columns)].rename(index=ROWS | {"mbs": "All MBS"}, columns=columns)
 
 
 def table_d_1(shares: pd.DataFrame) -> pd.DataFrame:
@@ -49,7 +49,7 @@ def section_d_1(banks: pd.DataFrame, two_groups: pd.Series) -> pd.Series:
         "Loss on asset 1 in a crisis (%)": 100 * measurement.loan_shock(rates),
         "Cost of debt (% a quarter)": 100 * measurement.cost_of_debt(banks),
         "Largest banks' share of equity": equity.get(LARGEST),
-        "Largest banks' tier 1 ratio (%)": (100 * ratio).get(LARGEST),
+        LARGEST_RATIO: (100 * ratio).get(LARGEST),
     }
     return pd.Series(values, dtype=float)
 
@@ -81,8 +81,7 @@ def _listed(values: pd.Series, form: str = ".1%") -> str:
 def selling(by_size: pd.DataFrame) -> Claims:
     largest, others = by_size.loc[LARGEST], by_size.drop(LARGEST).max()
     evidence = "; ".join(
-        f"{ROWS[kind]}: {largest[kind]:.1%}, against at most {others[kind]:.1%}"
-        for kind in NOTORIOUS
+        f"{ROWS[kind]}: {largest[kind]:.1%}, against at most {others[kind]:.1%}" for kind in by_size
     )
     holds = ((largest > 0) & (others < largest / 2)).all()
     return {"Only the largest banks sell much": Claim(holds, evidence)}

@@ -1,9 +1,9 @@
-// Filters the ledger. The choices are also in the address, so that a filtered view can be linked.
+// Filters the ledger or the retests. The choices are also in the address, so a view can be linked.
 (() => {
   const form = document.getElementById("ledger-filter");
   const rows = [...document.querySelectorAll("#ledger tbody tr")];
   const texts = rows.map((row) => row.textContent.toLowerCase());
-  const keys = ["paper", "verdict", "basis"];
+  const keys = [...form.querySelectorAll("select")].map((select) => select.name);
 
   function filter() {
     const words = form.elements.text.value.toLowerCase().trim();
