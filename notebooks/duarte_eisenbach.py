@@ -15,7 +15,7 @@
 #    and how far illiquid assets sit in large, levered banks.
 # 3. A bank's contribution to the index forecasts its systemic risk five years ahead.
 #
-# We test these on **real banks**, in three samples. None is the paper's own, which is every
+# We test the first two on **real banks**, in three samples. None is the paper's own, which is every
 # holding company from 1996 to 2016.
 #
 # - **Call Reports, actual leverage:** the largest US commercial banks, 2001 to 2015. After a loss
@@ -108,11 +108,22 @@ report.say("\n\n".join([*findings.index(real), findings.source(study)]))
 real.figure("Figure 5", "The index and its four factors.")
 
 # %% [markdown]
-# The height depends on how outside wealth is measured. The table gives the index under each of the
-# paper's own alternatives, from 100 in each sample's first quarter.
+# Two things hold the height down. One is how outside wealth is measured, so the table gives the
+# index under each of the paper's own alternatives. The other is that the Call Reports have only
+# book equity. Mergers add goodwill to it, which the paper's tier 1 capital leaves out, and the
+# factor of leverage drops in a step in 2004. Each sample's last row is **a diagnostic** of ours:
+# the index without that factor.
 
 # %%
-real.compared("Peaks", tables.peaks, "The index under each view of liquidity.")
+real.compared("Peaks", tables.peaks, "Other versions of the index, each starting from 100.")
+
+# %% [markdown]
+# Holding companies that report both kinds of equity show the same step in 2004, and only in book
+# equity. So the Call Reports understate the rise before the crisis, and are weak evidence against
+# the paper's early warning.
+
+# %%
+real.kinds_of_equity("Leverage before the crisis.")
 
 # %% [markdown]
 # ### Figure 6: where
@@ -233,8 +244,8 @@ report.table("Appendix F", tables.appendix_f(), "The risk weights of the last ru
 #
 # Spillovers are a new shock, which brings new sales. Sold assets leave the system, so each round's
 # losses fall on what remains (eq. 28). That is why one round lies a little below the benchmark. At
-# a speed of 1 each round is about three times as strong as the paper's, so convergence is retested
-# only at the estimated speed.
+# a speed of 1 each round is about three times as strong as the paper's, so this figure's claims are
+# retested only at the estimated speed.
 
 # %%
 real.figure("Figure 11", "Fire sales, round after round.")
@@ -305,8 +316,9 @@ failures.areas("The area under each ROC curve.")
 # %% [markdown]
 # Probits ask whether vulnerability adds anything once the loan book is known. The loan shares are
 # those of real estate, commercial and industrial (C & I), and consumer loans. Log vulnerability is
-# close to a sum of log leverage and a function of the portfolio, so the last column leaves little
-# of it to estimate from.
+# close to a sum of log leverage and a function of the portfolio, so with all the controls little
+# of it is left to estimate from. A few tiny banks with almost no debt lie far out in logs, so the
+# last column takes each bank's rank instead, from 0 to 1.
 
 # %%
 failures.probits()

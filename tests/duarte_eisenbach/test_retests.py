@@ -112,6 +112,14 @@ def test_the_note_says_when_a_sample_starts_after_the_base_date(real):
     assert notes["Leverage falls in late 2008"] == ""
 
 
+def test_the_note_says_where_a_verdict_on_the_run_up_flips(real):
+    answers = {answer.row: answer for answer in real["commercial_banks"].retests("Figure 5")}
+    doubles = answers["More than doubles"]
+    assert not doubles.ours.holds
+    assert "With constant wealth it holds (Peak of 207)" in doubles.note
+    assert "book equity" in doubles.note
+
+
 def test_simulated_banks_are_in_no_figure_and_retests_leave_the_ledger(study, tmp_path, faces):
     report = Report("duarte_eisenbach", tmp_path)
     banks = RealBanks(report, study)

@@ -307,7 +307,7 @@ def every_source(server, tmp_path, monkeypatch):
     monkeypatch.setattr(sources, "PINNED", tmp_path / "pinned.csv")
     for name in ("FBTFASQ027S", "GDP", "GDPC1"):
         serve(f"macro/fredgraph.csv?id={name}", SERIES)
-    serve_call_reports(server, len(call_reports.QUARTERS), "/call_reports/source")
+    serve_call_reports(server, len(call_reports.QUARTERS), "/call_reports_whole/source")
     lines = ["quarter,git_blob_sha1"]
     places = {"y9c_recent": raw.RECENT_QUARTERS, "y9c_ten_banks/source": raw.TEN_BANKS_QUARTERS}
     for place, quarters in places.items():
@@ -369,3 +369,22 @@ def test_make_data_copies_from_a_folder_and_replaces_nothing(fetch, server, tmp_
 def test_the_real_files_have_the_recorded_checksums(fetch, real_data):
     files = fetch("real-data", "--json").json["files"]
     assert sum(file["verified"] for file in files) == len(pd.read_csv(sources.PINNED)) + 1
+
+
+def test_make_data_and_the_users_call_reports_leave_each_other_alone(fetch, server, every_source):
+    (mine := every_source / "call_reports" / "holdings.csv.gz").parent.mkdir(parents=True)
+    mine.write_text("mine")
+    assert (fetch("real-data").code, mine.read_text()) == (0, "mine")
+    whole = (every_source / raw.CALL_REPORTS).read_bytes()
+    serve_call_reports(server, 1)
+    assert fetch("call-reports", "--to", "2001Q1").code == 0
+    assert (every_source / raw.CALL_REPORTS).read_bytes() == whole
+
+
+def test_make_data_does_not_guess_among_copies(fetch, tmp_path, monkeypatch):
+    monkeypatch.setenv("BANKCAP_REAL_DATA", str(tmp_path))
+    for name in ("y9c_ten_banks/banks", "y9c_ten_banks/notes", "macro/BOGZ1FL794090005A"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / f"{name}.csv").write_bytes(SERIES)
+    assert "banks.csv and notes.csv" in fetch("real-data").err
+    assert absent(tmp_path / "raw") == sources.file_names()

@@ -62,6 +62,19 @@ def holding_companies(folder: Path, **settings: Any) -> Tables:
     return tabulate(Study(replace(panel, macro=macro), Parameters(**settings)))
 
 
+def two_kinds_of_equity(folder: Path) -> Tables:
+    """Leverage of the large holding companies that give both, and file at all of a few dates."""
+    dates = pd.PeriodIndex(["2004Q1", "2004Q4", "2007Q1", "2008Q3"], freq="Q")
+    banks = read_panel(folder / raw.TEN_BANKS).banks.dropna(subset=["equity", "book_equity"])
+    banks = banks[banks["date"].isin(dates)]
+    banks = banks[banks.groupby("bank")["date"].transform("size") == len(dates)]
+    if banks.empty:
+        raise InputError(f"{folder / raw.TEN_BANKS} has no bank with both kinds of equity in 2004.")
+    sums = banks.groupby("date")[["assets", "equity", "book_equity"]].sum()
+    ratios = sums[["equity", "book_equity"]].rdiv(sums["assets"], axis=0)
+    return {"leverage": ratios.assign(banks=banks["bank"].nunique())}
+
+
 def bank_failures(folder: Path) -> Tables:
     sample = from_holdings(_call_reports(folder), "The Call Reports")
     data = sample, CALL_REPORT_CLASSES["price_impact"], raw.read_failures(folder / raw.FAILURES)
@@ -93,6 +106,7 @@ RECIPES = (
         (*raw.RECENT_FILINGS, raw.SECTOR),
         ("top", "kappa"),
     ),
+    Recipe("kinds_of_equity", two_kinds_of_equity, (raw.TEN_BANKS,)),
     Recipe("failures", bank_failures, (raw.CALL_REPORTS, raw.FAILURES)),
     Recipe("european_banks", european_banks, (raw.EBA,)),
 )

@@ -25,6 +25,7 @@ CONTROLS = {
     "size and leverage": ["size", "leverage"],
     "loan shares": list(LOANS),
     "all": ["size", "leverage", *LOANS],
+    "loan shares, by rank": list(LOANS),
 }
 LARGE = 1e6  # $1 billion, in thousands
 _Z = float(norm.ppf(0.975))
@@ -75,7 +76,10 @@ def curves(sections: pd.DataFrame) -> pd.DataFrame:
 
 
 def probits(sections: pd.DataFrame) -> pd.DataFrame:
-    """Failure on log vulnerability, under each set of `CONTROLS`, with robust errors."""
+    """Failure on log vulnerability, under each set of `CONTROLS`, with robust errors.
+
+    A few tiny banks with almost no debt lie far out in logs, so the last takes ranks from 0 to 1.
+    """
     fits = {}
     for date, banks in sections.groupby("date"):
         x = banks.assign(
@@ -85,7 +89,10 @@ def probits(sections: pd.DataFrame) -> pd.DataFrame:
             constant=1.0,
         )
         for name, controls in CONTROLS.items():
-            fit = probit(x["failed"], x[["vulnerability", *controls, "constant"]], robust=True)
+            design = x[["vulnerability", *controls, "constant"]]
+            if name.endswith("by rank"):
+                design = design.assign(vulnerability=design["vulnerability"].rank(pct=True))
+            fit = probit(x["failed"], design, robust=True)
             fits[date, name] = fit.to_frame().assign(banks=fit.observations)
     table = pd.concat(fits, names=["date", "controls", "regressor"])
     return table.reset_index(["controls", "regressor"])

@@ -98,7 +98,9 @@ def read_whole(path: Path) -> pd.DataFrame:
     table = inputs.read_holdings(path)
     absent = [name for name in ("date", *CLASSES) if name not in table]
     if absent := absent or list(QUARTERS.difference(table["date"].unique())):
-        raise InputError(f"{path} lacks {absent[0]}. `make data` gets the whole Call Reports.")
+        raise InputError(
+            f"{path} lacks {absent[0]}. `bankcap fetch real-data --refresh` gets it whole."
+        )
     return table[["date", "bank", "equity", *CLASSES]]
 
 

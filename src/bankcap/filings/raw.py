@@ -4,7 +4,7 @@ import pandas as pd
 
 from bankcap import inputs
 
-CALL_REPORTS = "call_reports/holdings.csv.gz"
+CALL_REPORTS = "call_reports_whole/holdings.csv.gz"
 FAILURES = "failures/CSV_TRANSFORMATIONS.CSV"
 EBA = "eba_2011/holdings.csv"
 TEN_BANKS = "y9c_ten_banks/ten_banks.csv"

@@ -1,7 +1,7 @@
 """`make data`: put in `data/raw/` every public file from which tables are derived.
 
 Each comes from the folder that BANKCAP_REAL_DATA names, or else from its source. These files have
-folders of their own, so the user's `y9c/` and `series/` are never touched.
+folders of their own, so the user's `y9c/`, `call_reports/` and `series/` are never touched.
 """
 
 import os
@@ -23,10 +23,11 @@ PINNED = Path(__file__).parent / "mappings" / "pinned_files.csv"
 FROM_FRED = (raw.SECTOR, raw.GDP, "macro/GDPC1.csv")
 # Of the joined table's figures. See `call_reports.figures_checksum`.
 CALL_REPORTS_SHA256 = "0a1c3664a5c155c05c3c3e1f58bdfec242ebbb41c5764bc0f65bb11f9a6d9e91"
-_TEN_BANKS_ITEMS = ["BHCK2170", "BHCK8274", "BHCA8274", "BHCKA223", "BHCAA223"]
+_TEN_BANKS_ITEMS = ["BHCK2170", "BHCK3210", "BHCK8274", "BHCA8274", "BHCKA223", "BHCAA223"]
 # What else a file may be called in the folder of copies.
 _ALSO = {
-    raw.SECTOR: "macro/*FL794090005*.csv",
+    raw.CALL_REPORTS: "call_reports/holdings.csv.gz",
+    raw.SECTOR: "macro/*FL794090005[_Q]*csv",
     raw.TEN_BANKS: "y9c_ten_banks/*.csv",
     **{name: name.replace("y9c_recent", "y9c") for name in raw.RECENT_FILINGS},
 }
@@ -78,8 +79,10 @@ class Gatherer:
         return rows
 
     def _copy(self, copies: Path, name: str) -> list[Row]:
-        found = [copies / name] if (copies / name).is_file() else []
-        found += sorted(copies.glob(_ALSO.get(name, name)))
+        found = sorted(copies.glob(name)) or sorted(copies.glob(_ALSO.get(name, name)))
+        if len(found) > 1:
+            names = " and ".join(file.name for file in found)
+            raise InputError(f"{copies} has {names}. Call the right one {name}.")
         target, status = self.folder / name, "present"
         if not found and not target.exists():
             if name == raw.EBA:
@@ -140,18 +143,13 @@ class Gatherer:
         return self._filings("y9c_recent", raw.RECENT_QUARTERS)
 
     def _call_reports(self) -> list[Row]:
-        path, origin = (
-            self.folder / raw.CALL_REPORTS,
-            self._origin("call-reports", "call_reports/source"),
-        )
-        if path.exists() and self._whole_call_reports():
-            return [(path, "present", True)]
+        path = self.folder / raw.CALL_REPORTS
+        if path.exists() and not self.refresh:
+            return [(path, "present", self._verified(raw.CALL_REPORTS))]
+        origin = self._origin("call-reports", f"{path.parent.name}/source")
         quarters = call_reports.QUARTERS
-        rows = downloads.get_call_reports(
-            origin, path.parent, quarters, self.refresh, self.attempts
-        )
-        status = next(status for file, status, _ in rows if file == path)
-        return [(path, status, self._verified(raw.CALL_REPORTS))]
+        downloads.get_call_reports(origin, path.parent, quarters, self.refresh, self.attempts)
+        return [(path, "built", self._verified(raw.CALL_REPORTS))]
 
     def _ten_banks(self) -> list[Row]:
         """No repository has the extract as it stands, so it is cut from the whole filings."""

@@ -20,12 +20,10 @@ def main(arguments: list[str]) -> None:
         case ["panel"]:
             stages.build_panel(settings, folders)
         case ["derive", paper]:
-            known = paper in settings.papers
-            said = (
-                derive.derive(paper, settings.papers[paper], derive.RAW, folders.derived)
-                if known
-                else []
-            )
+            said = []
+            if (values := settings.papers.get(paper)) is not None:
+                said = derive.derive(paper, values, derive.RAW, folders.derived)
+            # This file is not committed, so the stage runs, and says what it did, in a new clone.
             with atomic_path(f"build/derived/{paper}.txt") as log:
                 log.write_text("".join(f"{line}\n" for line in said), encoding="utf-8")
         case ["stale"]:

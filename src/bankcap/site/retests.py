@@ -13,7 +13,8 @@ from bankcap.site.papers import Paper
 
 MEANING = (
     "A *retest* puts a published result to the same check on real data that is not the paper's. "
-    "It is evidence, and no replication, so it never enters the scorecard."
+    "It is evidence, and no replication, so it never enters the scorecard. "
+    "A number with no tolerance holds only to the printed digit, which other banks seldom meet."
 )
 
 

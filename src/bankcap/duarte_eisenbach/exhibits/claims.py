@@ -254,7 +254,8 @@ def _residential_leads(study: Results) -> Claim:
     )
 
 
-@_check(6, "C & I loans come next")
+# It is a claim about what follows residential loans, so it is tested only where that one is.
+@_check(6, "C & I loans come next", needs="2006Q4 2007Q2")
 def _ci_next(study: Results) -> Claim:
     paths, order = _assets(study)
     return Claim(STANDS_FOR.get(paths.columns[1], paths.columns[1]) == "ci_loans", order)
@@ -353,7 +354,7 @@ def _risk_weights(study: Results) -> Claim:
 _check(10, "Shape")(lambda s: _same_shape(s.rules))
 
 
-# A speed of 1 makes each round several times as strong as the paper's, so it is no fair test.
+# A speed of 1 makes each round several times as strong as the paper's, so it tests none of these.
 @_check(11, "Quick convergence", estimated=True)
 def _convergence(study: Results) -> Claim:
     reached = (study.rounds["5"] / study.rounds["all"]).min()
@@ -363,7 +364,7 @@ def _convergence(study: Results) -> Claim:
 _check(11, "Shape", estimated=True)(lambda s: _same_shape(s.rounds))
 
 
-@_check(11, "Later rounds add more when AV is high")
+@_check(11, "Later rounds add more when AV is high", estimated=True)
 def _later_rounds(study: Results) -> Claim:
     paths = study.rounds
     together = (paths["all"] - paths["1"]).corr(paths["benchmark"])

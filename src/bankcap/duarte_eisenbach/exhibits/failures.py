@@ -20,7 +20,7 @@ STYLES = {
 }
 _NAMES = {name: label for name, (label, _) in STYLES.items()}
 _REGRESSORS = {
-    "vulnerability": "Log vulnerability",
+    "vulnerability": "Vulnerability",
     "size": "Log size",
     "leverage": "Log assets over equity",
     "real_estate_share": "Real estate share",
@@ -86,7 +86,7 @@ class Failures:
     def probits(self) -> None:
         fits = self.data.tables["probits"].reset_index()
         slopes = _with_t(fits[fits["regressor"] == "vulnerability"].astype({"date": str}), "date")
-        caption = "The coefficient of log vulnerability (and its t), by date and set of controls."
+        caption = "The coefficient of vulnerability (and its t), by date and set of controls."
         self.report.table("Failure probits", slopes, caption, self._source)
         whole = _with_t(fits[fits["date"] == SHOWN], "regressor").loc[list(_REGRESSORS)]
         caption = f"Every slope in {SHOWN}. Errors are robust."
@@ -99,7 +99,7 @@ class Failures:
         table = shown.pivot(index="variation", columns="measure", values="auc")[list(STYLES)]
         counts = shown.groupby("variation", sort=False)[["banks", "failures"]].first()
         table = counts.rename(columns=str.capitalize).join(table.rename(columns=_NAMES).round(3))
-        self.report.table("Failures, varied", table, caption, self._source)
+        self.report.table("Failures, varied", table.rename_axis(None), caption, self._source)
 
     def finding(self) -> str:
         if self.data.stale:
@@ -109,14 +109,14 @@ class Failures:
         rivals = areas.groupby("measure")
         worse = (rivals.get_group("leverage")["gap_high"] < 0).sum()
         better = (rivals.get_group("real_estate_share")["gap_low"] > 0).sum()
-        t = fits.query("regressor == 'vulnerability' and controls == 'loan shares'")["t"]
-        up, down = t.index[t > _SIGNIFICANT], t.index[t < -_SIGNIFICANT]
+        slopes = fits[fits["regressor"] == "vulnerability"].pivot(columns="controls", values="t")
+        t = slopes[["loan shares", "loan shares, by rank"]]
+        adds = t.index[(t > _SIGNIFICANT).all(axis=1)]
         return (
             f"In {SHOWN}, vulnerability ranks the banks that later failed with an AUC of "
             f"{auc['vulnerability']:.3f}, against {auc['leverage']:.3f} for leverage and "
             f"{auc['real_estate_share']:.3f} for the plain share of real estate loans. At the 5% "
             f"level it beats leverage at {worse} of {len(t)} dates, and loses to that share at "
             f"{better}. With loan shares as controls, its coefficient is significantly positive "
-            f"{_dates(up)}, and significantly negative {_dates(down)}. "
-            "Failure is not the loss that the measure is built for."
+            f"{_dates(adds)}. Failure is not the loss that the measure is built for."
         )

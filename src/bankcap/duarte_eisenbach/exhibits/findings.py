@@ -58,15 +58,19 @@ def index(real: RealBanks) -> list[str]:
     sample = real.samples["commercial_banks"]
     if not sample.data.stale:
         peaks = tables.peaks(sample.results)
-        usual, constant = peaks.loc["Benchmark"], peaks.loc["Constant wealth"]
-        early = sample.results.benchmark.series("index")["2007Q1"]
-        found.append(
-            f"On US commercial banks, from 100 in {sample.dates[0]}, the index is at {early:.0f} "
-            f"in 2007Q1, peaks at {usual['Peak']:.0f} in {usual['Peak in']} and ends at "
-            f"{usual['Last']:.0f} in {sample.dates[-1]}. The paper's climbs from 2004, and more "
-            "than doubles by 2008Q3. With outside wealth held constant, which is one of the "
-            f"paper's variations, ours peaks at {constant['Peak']:.0f}."
-        )
+        usual, others = peaks.loc["Benchmark"], peaks["Peak"]
+        early = tables.other_indices(sample.results).loc["2007Q1"]
+        found += [
+            f"On US commercial banks, from 100 in {sample.dates[0]}, the index is at "
+            f"{early['Benchmark']:.0f} in 2007Q1, peaks at {usual['Peak']:.0f} in "
+            f"{usual['Peak in']} and ends at {usual['Last']:.0f} in {sample.dates[-1]}. The "
+            "paper's climbs from 2004, and more than doubles by 2008Q3.",
+            "That gap depends on measurement. These banks report book equity, which rises with "
+            "goodwill. With leverage held fixed the index is at "
+            f"{early[tables.FIXED_LEVERAGE]:.0f} in 2007Q1 and peaks at "
+            f"{others[tables.FIXED_LEVERAGE]:.0f}. With constant outside wealth, one of the "
+            f"paper's variations, it peaks at {others['Constant wealth']:.0f}.",
+        ]
     return [*found, *stale(real)]
 
 

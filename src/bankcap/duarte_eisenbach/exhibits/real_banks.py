@@ -104,6 +104,14 @@ class RealBanks:
         figure = figures.ranking(sample.results.benchmark)
         self.report.figure("Most systemic banks", figure, caption, sample.face)
 
+    def kinds_of_equity(self, caption: str) -> None:
+        data = derived.load(PAPER, "kinds_of_equity", self.settings)
+        found = data.tables["leverage"]
+        names = {"equity": "Assets over tier 1 capital", "book_equity": "Assets over book equity"}
+        table = found[list(names)].rename(index=str, columns=names).T.round(1)
+        source = data.label(f"FR Y-9C filings of {found['banks'].iloc[0]} large holding companies")
+        self.report.table("Kinds of equity", table, caption, source)
+
     def europe(self, caption: str) -> None:
         data = derived.load(PAPER, "european_banks", self.settings)
         found = data.tables["stress_test"].reset_index()

@@ -1,7 +1,7 @@
 """The three samples of real banks that stand in for the paper's, and what each can retest."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -21,7 +21,9 @@ _SAMPLES = {
     "holding_companies": ("FR Y-9C", "holding companies", "actual leverage"),
 }
 _MAIN_BANK = "Each holding company's main bank stands for it"
-_BOOK = "Equity is book equity, which is larger than the paper's tier 1 capital"
+_BOOK = "Equity is book equity, which unlike the paper's tier 1 capital rises with goodwill"
+# The claims on the rise before the crisis. Each is tried again on two other indices.
+_RUN_UP = ("Steady rise from 2004", "More than doubles", "AV rises from 2004 to 2007")
 # Where the Call Reports make a test unlike the paper's, by row.
 _ON_CALL_REPORTS = {
     "Citigroup leads most of the time": _MAIN_BANK,
@@ -31,6 +33,9 @@ _ON_CALL_REPORTS = {
     "C & I loans come next": "The Call Reports' classes are not the paper's",
     "Relative size rises in early 2009": "The investment banks' holding companies, which the "
     "paper gives as the cause, are not in the Call Reports",
+    **dict.fromkeys(_RUN_UP, _BOOK),
+    **{check.row: _BOOK for check in claims.CHECKS if check.exhibit == "Figure 7"},
+    "No trend to 2003": _BOOK,
     "Leverage": _BOOK,
     "Sales due to the shock (footnote 16)": _BOOK,
     "Passive leverage": "Passive leverage is last quarter's, and size is the only other regressor",
@@ -116,10 +121,20 @@ class RealSample:
             notes.append(f"The sample ends in {end}, and the claim runs to {last}")
         if self.key != "holding_companies" and row in _ON_CALL_REPORTS:
             notes.append(_ON_CALL_REPORTS[row])
-        if row == "More than doubles":
-            peak = tables.peaks(self.results).loc["Constant wealth", "Peak"]
-            notes.append(f"With constant outside wealth the peak is {peak:.0f}")
+        if row in _RUN_UP:
+            notes += self._on_other_indices(row)
         return Answer(self.name, row, ours, ". ".join(notes))
+
+    def _on_other_indices(self, row: str) -> Iterator[str]:
+        (check,) = (check for check in claims.CHECKS if check.row == row)
+        benchmark, paths = self.results.benchmark, tables.other_indices(self.results)
+        for name in ("Constant wealth", tables.FIXED_LEVERAGE):
+            quarters = benchmark.quarters.assign(index=paths[name].to_numpy())
+            claim = check.test(
+                replace(self.results, benchmark=replace(benchmark, quarters=quarters))
+            )
+            verdict = "holds" if claim.holds else "differs"
+            yield f"With {name.lower()} it {verdict} ({claim.evidence})"
 
 
 def load(settings: Mapping[str, Any]) -> dict[str, RealSample]:

@@ -22,6 +22,7 @@ from bankcap.filings import ASSET_CLASSES
 __all__ = ["footnote_16", "left_out", "section_4", "table_1", "table_2", "table_3"]
 
 PERIODS = {"Before": (None, "2006Q4"), "Crisis": ("2007Q1", "2009Q4"), "After": ("2010Q1", None)}
+FIXED_LEVERAGE = "Leverage held fixed"
 
 
 def absent_regressors(study: Study) -> list[str]:
@@ -64,9 +65,18 @@ def round_correlations(study: Results) -> dict[str, float]:
     }
 
 
-def peaks(study: Results) -> pd.DataFrame:
-    """The index under each view of liquidity (Figure 14), from 100 in the first quarter."""
+def other_indices(study: Results) -> pd.DataFrame:
+    """The index under each view of liquidity (Figure 14), and without its factor of leverage.
+
+    Each starts from 100.
+    """
     names = {"benchmark": "Benchmark"} | {name: label for name, (label, _) in VARIATIONS.items()}
-    paths = (100 * study.liquidity / study.liquidity.iloc[0]).rename(columns=names)
+    paths = study.liquidity.rename(columns=names)
+    paths[FIXED_LEVERAGE] = paths["Benchmark"] / study.benchmark.series("leverage")
+    return 100 * paths / paths.iloc[0]
+
+
+def peaks(study: Results) -> pd.DataFrame:
+    paths = other_indices(study)
     columns = {"Peak": paths.max(), "Peak in": paths.idxmax().astype(str), "Last": paths.iloc[-1]}
     return pd.DataFrame(columns).round(1)

@@ -96,7 +96,7 @@ class RealBanks:
         }
         answers = [(k, v, sentences(_FIVE, flips.get(k, "")), "") for k, v in ten.items()]
         self._retest("Figure D.2", "ten_banks", answers)
-        for row, flip in flips.items():
+        for row, flip in () if self._data["ten_banks"].stale else flips.items():
             self._report.say(f"*{row}.* {flip}.".replace("$", r"\$"))
         ratio = 100 * facts.calm(stored["ratios"])[LARGEST].mean()
         self._retest("Section D.1", "ten_banks", [(facts.LARGEST_RATIO, ratio, _FIVE, "")])
