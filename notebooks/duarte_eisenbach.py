@@ -266,7 +266,10 @@ real.figure("Figure 14", "Other views of liquidity.")
 
 # %%
 real.figure("Figure 15", "A balanced panel.")
-real.compared("Variations", robustness.summary, "Level and shape of each.")
+caption = "Each variation's mean ratio to the benchmark."
+real.compared("Variations", lambda sample: robustness.summary(sample).iloc[:, 0], caption)
+caption = "Its correlation with the benchmark."
+real.compared("Variations, shape", lambda sample: robustness.summary(sample).iloc[:, 1], caption)
 
 # %% [markdown]
 # **A diagnostic, outside the ledger.** Several of these levels depend mostly on the system's

@@ -1,7 +1,6 @@
 """Leverage targets and the speed of adjustment, by panel regression (Section 4)."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -68,16 +67,24 @@ def _identified(x: pd.DataFrame, date_effects: bool) -> list[str]:
     return list(x.columns[kept])
 
 
-def _fit(data: pd.DataFrame, date_effects: bool = False, **options: Any) -> tuple[pd.Series, Any]:
-    """Regress leverage on the other columns, over the rows that have them all."""
-    from linearmodels.panel import PanelOLS
-
+def _usable(data: pd.DataFrame, date_effects: bool = False) -> pd.DataFrame:
+    """Leverage and then the regressors that are identified, in the rows that have them all."""
     rows = data.dropna(axis="columns", how="all").dropna()
     names = [] if rows.empty else _identified(rows.drop(columns="leverage"), date_effects)
     if PASSIVE in data and PASSIVE not in names:
         raise InputError("no bank's leverage changes between consecutive quarters")
     if not names or len(rows) <= len(names) + rows.index.get_level_values("bank").nunique():
         raise InputError(f"{len(rows)} complete observations are too few for a regression")
+    return rows[["leverage", *names]]
+
+
+def regress(data: pd.DataFrame, *, dynamic: bool, date_effects: bool = False) -> Regression:
+    """A column of Table 2, from `lagged` data. Date effects take the aggregates' place."""
+    from linearmodels.panel import PanelOLS
+
+    dropped = ([] if dynamic else [PASSIVE]) + (list(AGGREGATES) if date_effects else [])
+    rows = _usable(data.drop(columns=dropped, errors="ignore"), date_effects)
+    b = rows["leverage"]
     timed = rows.set_axis(
         pd.MultiIndex.from_arrays(
             [rows.index.get_level_values("bank"), rows.index.get_level_values("date").asi8]
@@ -85,38 +92,32 @@ def _fit(data: pd.DataFrame, date_effects: bool = False, **options: Any) -> tupl
     )
     model = PanelOLS(
         timed["leverage"],
-        timed[names],
+        timed.drop(columns="leverage"),
         entity_effects=True,
         time_effects=date_effects,
         check_rank=False,
     )
-    return rows["leverage"], model.fit(**options)
-
-
-def regress(data: pd.DataFrame, *, dynamic: bool, date_effects: bool = False) -> Regression:
-    """A column of Table 2, from `lagged` data. Date effects take the aggregates' place."""
-    dropped = ([] if dynamic else [PASSIVE]) + (list(AGGREGATES) if date_effects else [])
-    b, fit = _fit(
-        data.drop(columns=dropped, errors="ignore"),
-        date_effects,
-        cov_type="clustered",
-        cluster_entity=True,
-        group_debias=True,
-    )
+    fit = model.fit(cov_type="clustered", cluster_entity=True, group_debias=True)
     residuals = pd.Series(fit.resids.to_numpy(), index=b.index)
     unexplained = (residuals**2).sum() / fit.df_resid / b.var()
     return Regression(fit.params, fit.std_errors, residuals, float(1 - unexplained))
 
 
 def window_targets(window: pd.DataFrame) -> tuple[pd.Series, float]:
-    """The targets that eq. 25 implies for every row of one window, and the speed."""
-    b, fit = _fit(window)
-    speed = 1 - float(fit.params[PASSIVE])
+    """The targets that eq. 25 implies for every row of one window, and the speed.
+
+    A window needs no standard errors, so plain least squares within banks does for `regress`.
+    """
+    rows = _usable(window)
+    b, within = rows["leverage"], _within_banks(rows)
+    y, x = within[:, 0], within[:, 1:]
+    slopes = np.linalg.lstsq(x, y)[0]
+    speed = 1 - float(slopes[rows.columns[1:].get_loc(PASSIVE)])
     if speed <= 1e-6:
         raise InputError(f"leverage does not return to a target (its speed is {speed:.3f})")
     passive = window[PASSIVE].reindex(b.index)
     passive += b.mean() - passive.mean()  # footnote 52; the bank effects absorb the constant
-    fitted = b - fit.resids.to_numpy()
+    fitted = b - (y - x @ slopes)
     return (fitted - (1 - speed) * passive) / speed, speed
 
 

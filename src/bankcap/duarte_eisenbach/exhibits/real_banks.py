@@ -77,12 +77,16 @@ class RealBanks:
         answers = [one for sample in self.samples.values() for one in sample.retests(exhibit)]
         self.report.retest(exhibit, answers)
 
-    def compared(self, name: str, of: Callable[[Any], pd.DataFrame], caption: str) -> None:
-        """One table with `of` each sample's results, the user's included."""
+    def compared(self, name: str, of: Callable[[Results], Any], caption: str) -> None:
+        """`of` each sample's results, the user's included: tables stacked, or series abreast."""
         parts = {sample.name: of(sample.results) for sample in self.samples.values()}
         if self.own:
             parts = {self.own.study.panel.label: of(self.own.study)} | parts
-        self.report.table(name, pd.concat(parts, names=["Sample", ""]), caption, self._source)
+        if all(isinstance(part, pd.Series) for part in parts.values()):
+            table = pd.concat(parts, axis=1).round(2)
+        else:
+            table = pd.concat(parts, names=["Sample", ""])
+        self.report.table(name, table, caption, self._source)
 
     def left_out(self, caption: str) -> None:
         """With the bank-quarters in which the capital requirement of Figure 10 forces sales."""
