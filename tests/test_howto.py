@@ -23,7 +23,8 @@ PAGES = [page for page in sorted(ROOT.glob("docs/*.md")) if blocks(page, "python
 def elsewhere(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     (tmp_path / "results").mkdir()
-    shutil.copy(ROOT / "results/ledger.csv", tmp_path / "results")
+    for table in ROOT.glob("results/*.csv"):
+        shutil.copy(table, tmp_path / "results")
     monkeypatch.chdir(tmp_path)
 
 

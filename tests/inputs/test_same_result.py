@@ -136,7 +136,7 @@ def test_a_daily_series_is_averaged_over_its_days_with_figures():
 
 def test_every_real_fred_download_reads_as_pandas_reads_it(real_data):
     files = [file for file in (real_data / "macro").rglob("*.csv") if "z1_" not in file.name]
-    assert {file.parent.name for file in files} == {"macro", "old_header"}
+    assert {file.parent.name for file in files} >= {"macro", "old_header", "vintage_2017"}
     for file in files:
         raw = pd.read_csv(file, index_col=0, parse_dates=True, na_values=".").iloc[:, 0].dropna()
         expected = raw.groupby(raw.index.to_period("Q")).mean()
