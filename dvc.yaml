@@ -97,7 +97,7 @@ stages:
         - notebooks/${key}.ipynb: {cache: false, persist: true}
         - results/${key}: {cache: false}
         - build/ledgers/${key}.csv: {cache: false}
-        - build/retests/${key}.csv: {cache: false}
+        - build/beside/${key}: {cache: false}
 
   paper_on_filings:
     foreach: ${papers_on_filings}
@@ -127,15 +127,18 @@ stages:
       outs: *paper_outs
 
   ledger:
-    desc: Join the papers' ledgers, and their retests.
+    desc: Join the papers' ledgers, and the tables beside them.
     cmd: python -m bankcap.pipeline ledger
     deps:
       - build/ledgers
-      - build/retests
+      - build/beside
       - src/bankcap/pipeline
       - src/bankcap/report
     outs:
       - results/ledger.csv: {cache: false, persist: true}
+      - results/as_printed.csv: {cache: false, persist: true}
+      - results/claims.csv: {cache: false, persist: true}
+      - results/power.csv: {cache: false, persist: true}
       - results/retests.csv: {cache: false, persist: true}
 
   real_results:
@@ -159,7 +162,10 @@ stages:
       - docs
       - examples
       - notebooks
+      - results/as_printed.csv
+      - results/claims.csv
       - results/ledger.csv
+      - results/power.csv
       - results/retests.csv
       - src/bankcap
     outs:

@@ -42,3 +42,25 @@ def run_cli(capfd):
         return Run(code, *capfd.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="session")
+def checks_that_hold():
+    """Gives the exhibit and row of each check of a paper that holds, in the ledger or a retest."""
+    from bankcap.report import read_ledger, read_retests
+    from bankcap.report.published import as_number
+
+    results = Path(__file__).parents[1] / "results"
+    tables = read_ledger(results / "ledger.csv"), read_retests(results / "retests.csv")
+
+    def of(paper):
+        return {
+            (row.exhibit, row.row)
+            for table in tables
+            for row in table.itertuples()
+            if (row.paper, row.verdict) == (paper, "holds")
+            and as_number(row.published) is None
+            and getattr(row, "basis", "") != "input"
+        }
+
+    return of

@@ -18,10 +18,18 @@ from bankcap.files import atomic_files, atomic_folder, atomic_path
 from bankcap.pipeline.derive import RAW, derive, stale_sets
 from bankcap.pipeline.notebooks import execute
 from bankcap.pipeline.settings import Settings, read_notebook, read_settings
+from bankcap.report.conclusions import read_claims
 from bankcap.report.ledger import read_ledger, write_ledger
+from bankcap.report.power import read_power
 from bankcap.report.retests import read_retests
 
-_TABLES = {"ledger.csv": read_ledger, "retests.csv": read_retests}
+_TABLES = {
+    "ledger.csv": read_ledger,
+    "claims.csv": read_claims,
+    "retests.csv": read_retests,
+    "power.csv": read_power,
+    "as_printed.csv": read_ledger,
+}
 
 
 @dataclass(frozen=True)
@@ -32,8 +40,14 @@ class Folders:
     notebooks: Path = Path("notebooks")
     panel: Path = Path("build/panel")
     ledgers: Path = Path("build/ledgers")
-    retests: Path = Path("build/retests")
+    beside: Path = Path("build/beside")  # the tables that stand beside the ledger
     derived: Path = Path("data/derived")
+
+    def part(self, paper: str, table: str) -> Path:
+        """Where one paper's rows of a table wait to be joined."""
+        return (
+            self.ledgers / f"{paper}.csv" if table == "ledger.csv" else self.beside / paper / table
+        )
 
 
 def build_panel(settings: Settings, folders: Folders) -> None:
@@ -45,7 +59,7 @@ def build_panel(settings: Settings, folders: Folders) -> None:
 
 
 def run_paper(paper: str, settings: Settings, folders: Folders) -> None:
-    """Execute a paper's notebook, and keep it, its exhibits, its ledger and its retests."""
+    """Execute a paper's notebook, and keep it, its exhibits, and its rows of each table."""
     with atomic_folder(folders.results / paper) as partial:
         variables = {
             "BANKCAP_RESULTS": str(partial),
@@ -56,23 +70,21 @@ def run_paper(paper: str, settings: Settings, folders: Folders) -> None:
         notebook = execute(paper, read_notebook(paper), settings.papers[paper], variables)
         if not (partial / "ledger.csv").exists():
             raise BankcapError(f"The {paper} notebook must end with `report.finish()`.")
-        ledger, retests = read_ledger(partial / "ledger.csv"), read_retests(partial / "retests.csv")
+        found = {name: read(partial / name) for name, read in _TABLES.items()}
         for name in _TABLES:
             (partial / name).unlink()
     with atomic_path(folders.notebooks / f"{paper}.ipynb") as path:
         path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
-    write_ledger(ledger, folders.ledgers / f"{paper}.csv")
-    write_ledger(retests, folders.retests / f"{paper}.csv")
+    for name, table in found.items():
+        write_ledger(table, folders.part(paper, name))
 
 
 def gather(papers: Sequence[str], folders: Folders, earlier: Path | None = None) -> pd.DataFrame:
-    """Write the papers' ledger and retests, with other papers' rows from an `earlier` folder."""
-    for (name, read), parts in zip(
-        _TABLES.items(), (folders.ledgers, folders.retests), strict=True
-    ):
+    """Join the papers' rows of each table, with other papers' rows from an `earlier` folder."""
+    for name, read in _TABLES.items():
         kept = [read(earlier / name)] if earlier and (earlier / name).exists() else []
         tables = [table[~table["paper"].isin(papers)] for table in kept]
-        tables += [read(parts / f"{paper}.csv") for paper in papers]
+        tables += [read(folders.part(paper, name)) for paper in papers]
         write_ledger(pd.concat(tables).sort_values("paper", kind="stable"), folders.results / name)
     return read_ledger(folders.results / "ledger.csv")
 
@@ -107,9 +119,9 @@ def replicate(
 ) -> pd.DataFrame:
     """Run the papers' notebooks, all by default, and return the ledger.
 
-    `out` gets `ledger.csv`, `retests.csv`, the executed `notebooks/` and a folder of exhibits for
-    each paper. Nothing there changes unless every notebook finishes, and other papers' results are
-    kept.
+    `out` gets `ledger.csv`, the tables beside it, the executed `notebooks/` and a folder of
+    exhibits for each paper. Nothing there changes unless every notebook finishes, and other papers'
+    results are kept.
     """
     settings = read_settings(Path(params) if params else workspace.sources() / "params.yaml")
     papers, out = _chosen(papers, settings), Path(out)
@@ -117,7 +129,7 @@ def replicate(
         if (out / name).exists():
             read(out / name)  # a file that is not ours is refused before anything long starts
     with atomic_files(out) as partial, tempfile.TemporaryDirectory() as scratch:
-        own = (Path(scratch, name) for name in ("panel", "ledgers", "retests", "derived"))
+        own = (Path(scratch, name) for name in ("panel", "ledgers", "beside", "derived"))
         folders = Folders(partial, partial / "notebooks", *own)
         _fresh_copy(papers, settings, folders.derived)
         if settings.on_filings.intersection(papers):

@@ -2,7 +2,8 @@
 
 import math
 import os
-from dataclasses import astuple, dataclass, fields
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass, fields, replace
 from numbers import Real
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from bankcap.files import atomic_path
 from bankcap.report.published import AT_RUN_TIME, Key, Published, describe
 
 VERDICTS = ("exact", "close", "holds", "differs", "needs-data")
+MATCHES = ("exact", "close")
 
 
 class LedgerError(BankcapError):
@@ -83,6 +85,7 @@ class Ledger:
         self.paper = paper
         self.published = published
         self.entries: dict[Key, Entry] = {}
+        self.remarks: dict[Key, str] = {}  # what later reruns add to a note
 
     def answer(
         self, key: Key, ours: object, tolerance: float | None = None, note: str = ""
@@ -106,6 +109,23 @@ class Ledger:
         tolerance = "" if item.tolerance == AT_RUN_TIME else item.tolerance
         return self._enter(item, "", tolerance, "needs-data", sentences(data, item.note))
 
+    def entry(self, key: Key) -> Entry:
+        if key not in self.entries:
+            raise LedgerError(f"{describe(self.item(key).key)} has not been answered yet.")
+        return self.entries[key]
+
+    def other(self, key: Key, ours: object) -> Entry:
+        """The row that another model's answer would get, by the standard that ours met."""
+        entry = self.entry(key)
+        if isinstance(ours, Real) and not math.isfinite(ours):
+            return replace(entry, computed=str(ours), verdict="differs", note="")
+        tolerance = float(entry.tolerance) if entry.tolerance else None
+        verdict, computed = judge(self.item(key), ours, tolerance)
+        return replace(entry, computed=computed, verdict=verdict, note="")
+
+    def passes(self, key: Key, ours: object) -> bool:
+        return self.other(key, ours).verdict != "differs"
+
     def unanswered(self) -> list[Key]:
         return [key for key in self.published if key not in self.entries]
 
@@ -114,7 +134,8 @@ class Ledger:
         if missing := self.unanswered():
             listed = "; ".join(describe(key) for key in missing[:10])
             raise LedgerError(f"No code answers {len(missing)} of {self.paper}'s rows: {listed}.")
-        return pd.DataFrame([astuple(self.entries[key]) for key in self.published], columns=COLUMNS)
+        entries = ((self.entries[key], self.remarks.get(key, "")) for key in self.published)
+        return to_frame([replace(one, note=sentences(one.note, more)) for one, more in entries])
 
     def item(self, key: Key) -> Published:
         if key not in self.published:
@@ -132,12 +153,20 @@ class Ledger:
         return entry
 
 
+def to_frame(entries: Sequence[Entry]) -> pd.DataFrame:
+    return pd.DataFrame(map(astuple, entries), columns=COLUMNS)
+
+
+def read_table(path: str | os.PathLike[str], columns: Sequence[str], kind: str) -> pd.DataFrame:
+    table = pd.read_csv(path, dtype=str, keep_default_na=False, encoding="utf-8-sig")
+    if missing := [name for name in columns if name not in table]:
+        raise InputError(f"{path} is not {kind}: it has no column '{missing[0]}'.")
+    return table
+
+
 def read_ledger(path: str | os.PathLike[str]) -> pd.DataFrame:
     """A ledger file, with every cell as text so that printed digits are kept."""
-    ledger = pd.read_csv(path, dtype=str, keep_default_na=False, encoding="utf-8-sig")
-    if missing := [name for name in COLUMNS if name not in ledger]:
-        raise InputError(f"{path} is not a ledger: it has no column '{missing[0]}'.")
-    return ledger
+    return read_table(path, COLUMNS, "a ledger")
 
 
 def write_ledger(ledger: pd.DataFrame, path: Path) -> None:

@@ -3,21 +3,33 @@
 import json
 import re
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from html import escape
+from itertools import chain
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 import pandas as pd
-from IPython.display import display
+from IPython.display import DisplayHandle, display
 from matplotlib.figure import Figure
 
 from bankcap import workspace
-from bankcap.report import style, tables, views
-from bankcap.report.ledger import Claim, Entry, Ledger, LedgerError, scorecard, write_ledger
+from bankcap.report import power, reruns, retests, style, tables, views
+from bankcap.report.answers import Answers, Values, as_frame, by_key, cells
+from bankcap.report.conclusions import Conclusion, conclude
+from bankcap.report.ledger import (
+    Claim,
+    Entry,
+    Ledger,
+    LedgerError,
+    scorecard,
+    to_frame,
+    write_ledger,
+)
+from bankcap.report.power import Mutant
 from bankcap.report.published import read_published
-from bankcap.report.retests import Answer, Retest, retest, tally, to_frame
-
-Values: TypeAlias = pd.DataFrame | pd.Series | Mapping[str, Any]
+from bankcap.report.reruns import Rerun
+from bankcap.report.retests import Answer, Retest
 
 
 def file_stem(name: str) -> str:
@@ -28,27 +40,6 @@ def file_stem(name: str) -> str:
 def anchor(name: str) -> str:
     """The id of an exhibit's place in its notebook."""
     return "exhibit-" + re.sub(r"[_.]", "-", file_stem(name))
-
-
-def _as_frame(values: Values) -> pd.DataFrame:
-    if isinstance(values, pd.DataFrame):
-        return values
-    return pd.Series(values, dtype=object).infer_objects().to_frame("")
-
-
-def _cells(values: Values | None) -> dict[tuple[str, str], Any]:
-    """The cells that hold something, by row and column."""
-    if values is None:
-        return {}
-    frame = _as_frame(values)
-    if frame.index.has_duplicates or frame.columns.has_duplicates:
-        raise LedgerError("A table that is compared needs distinct row and column names.")
-    return {
-        (str(row), str(column)): value
-        for row, *cells in frame.itertuples(name=None)
-        for column, value in zip(frame.columns, cells, strict=True)
-        if not pd.isna(value)
-    }
 
 
 class Report:
@@ -65,6 +56,12 @@ class Report:
         self._exhibits: dict[str, dict[str, Any]] = {}
         self._findings: dict[str, Any] = {}
         self._retests: dict[str, list[Retest]] = {}
+        self._beside = {
+            "claims": conclude([], self.ledger, [], []),
+            "power": power.measure(self.ledger, []),
+            "as_printed": to_frame([]),
+        }
+        self._opening: DisplayHandle | None = None
         self._anchored: set[str] = set()
         style.apply()
 
@@ -79,12 +76,12 @@ class Report:
         source: str | None = None,
     ) -> None:
         """Answer an exhibit's published cells, save ours, and show the two side by side."""
-        allowed, said = _cells(tolerances), _cells(notes)
+        allowed, said = cells(tolerances), cells(notes)
         entries = [
             self.ledger.answer((exhibit, *cell), ours, allowed.get(cell), said.get(cell, ""))
-            for cell, ours in _cells(values).items()
+            for cell, ours in cells(values).items()
         ]
-        frame = _as_frame(values).rename(columns={"": "value"})
+        frame = as_frame(values).rename(columns={"": "value"})
         name = self._unused(exhibit)
         self._save_table(name, frame, caption, source)
         view = views.as_grid if len({entry.column for entry in entries}) > 1 else views.as_list
@@ -97,7 +94,7 @@ class Report:
 
     def retest(self, exhibit: str, answers: Sequence[Answer]) -> None:
         """Judge an exhibit's published rows on other real data. The ledger does not change."""
-        found = [retest(self.ledger, exhibit, answer) for answer in answers]
+        found = [retests.retest(self.ledger, exhibit, answer) for answer in answers]
         self._retests[exhibit] = found
         if found:
             caption = "Retests, on data that is not the paper's."
@@ -106,7 +103,45 @@ class Report:
     @property
     def retests(self) -> pd.DataFrame:
         """The retests so far."""
-        return to_frame([one for found in self._retests.values() for one in found])
+        return retests.to_frame(list(chain(*self._retests.values())))
+
+    def open_with_claims(self) -> None:
+        """Keep a place for the verdicts on the paper's claims, which `conclude` fills."""
+        waiting = "The verdicts appear here when the whole notebook has run."
+        self._opening = display({"text/plain": waiting}, raw=True, display_id=True)
+
+    def conclude(self, conclusions: Sequence[Conclusion], tried: Sequence[Rerun] = ()) -> None:
+        """Judge the paper's conclusions by their rows, and again under each of the reruns."""
+        outcomes = [reruns.outcome(self.ledger, rerun) for rerun in tried]
+        reruns.annotate(self.ledger, outcomes)
+        found = list(chain(*self._retests.values()))
+        claims = self._beside["claims"] = conclude(conclusions, self.ledger, found, outcomes)
+        if tried:
+            listed = reruns.to_frame(self.ledger, tried)
+            self._save_table("Reruns", listed, "Each row at each value of our choices.", None)
+        self._show("Claims", "The verdicts, and what they depend on.", views.as_claims(claims))
+        if self._opening:
+            summary = views.as_claims(claims, link=f"#{anchor('Claims')}")
+            self._opening.update({"text/html": summary, "text/plain": "Verdicts"}, raw=True)
+
+    def mutate(self, mutants: Sequence[Mutant]) -> None:
+        """Count the matches that wrong models would keep."""
+        found = self._beside["power"] = power.measure(self.ledger, mutants)
+        caption = "Matches that a wrong model keeps. A table is weak if one keeps over half."
+        self._show("Power", caption, views.as_power(found))
+
+    def as_printed(self, answers: Answers, departures: str) -> None:
+        """Score answered rows again, with the readings that contradict the print turned off."""
+        others = [self.ledger.other(key, ours) for key, ours in by_key(answers).items()]
+        others = [
+            replace(one, basis="printed", note=departures) for one in others if one.basis != "input"
+        ]
+        found = self._beside["as_printed"] = to_frame(others)
+        counts = pd.crosstab(found["exhibit"], found["verdict"], margins=True)
+        counts = counts.rename_axis(index=None, columns=None)
+        self._show(
+            "As printed", f"Verdicts outside the ledger. {departures}", tables.to_html(counts)
+        )
 
     def needs_data(self, exhibit: str, data: str, rows: Collection[str] | None = None) -> None:
         """Mark an exhibit's unanswered rows, or the named ones, as lacking `data`."""
@@ -188,12 +223,17 @@ class Report:
         contents = {"format": 1, "exhibits": exhibits, "findings": self._findings}
         text = json.dumps(contents, indent=1, ensure_ascii=False)
         (self.folder / "contents.json").write_text(f"{text}\n", encoding="utf-8", newline="\n")
-        write_ledger(self.retests, self.folder / "retests.csv")
+        for name, table in {"retests": self.retests, **self._beside}.items():
+            write_ledger(table, self.folder / f"{name}.csv")
         write_ledger(ledger, self.folder / "ledger.csv")
         scores = tables.to_html(scorecard(ledger).droplevel("paper"))
         self._show("Scorecard", "Ledger rows by verdict. Inputs are not scored.", scores)
+        worth = power.strength(ledger, self._beside["power"], self._beside["as_printed"])
+        if len(self._beside["power"]):
+            shown = tables.to_html(worth.dropna(axis=1).rename_axis(None))
+            self._show("Matching numbers", "What the exact and close rows are worth.", shown)
         if any(self._retests.values()):
-            counts = tables.to_html(tally(self.retests).droplevel("paper"))
+            counts = tables.to_html(retests.tally(self.retests).droplevel("paper"))
             self._show("Retests", "By sample. They are no part of the scorecard.", counts)
 
     def _unused(self, name: str) -> str:

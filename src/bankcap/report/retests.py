@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from bankcap.errors import InputError
-from bankcap.report.ledger import Ledger, LedgerError, judge, sentences
+from bankcap.report.ledger import Ledger, LedgerError, judge, read_table, sentences
 from bankcap.report.published import AT_RUN_TIME, describe
 
 VERDICTS = ("holds", "differs")
@@ -59,10 +58,7 @@ def to_frame(retests: list[Retest]) -> pd.DataFrame:
 
 def read_retests(path: str | os.PathLike[str]) -> pd.DataFrame:
     """A file of retests, with every cell as text so that printed digits are kept."""
-    table = pd.read_csv(path, dtype=str, keep_default_na=False, encoding="utf-8-sig")
-    if missing := [name for name in COLUMNS if name not in table]:
-        raise InputError(f"{path} is not a table of retests: it has no column '{missing[0]}'.")
-    return table
+    return read_table(path, COLUMNS, "a table of retests")
 
 
 def tally(retests: pd.DataFrame) -> pd.DataFrame:

@@ -4,7 +4,11 @@ from collections import Counter
 from collections.abc import Sequence
 from html import escape
 
+import pandas as pd
+
+from bankcap.report.conclusions import flipped_by, is_retest
 from bankcap.report.ledger import VERDICTS, Entry
+from bankcap.report.power import weak_tables
 from bankcap.report.published import as_number
 from bankcap.report.retests import Retest
 from bankcap.report.tables import html_table
@@ -88,3 +92,37 @@ def as_retests(retests: Sequence[Retest]) -> str:
         for stated, cells in rows.items()
     ]
     return html_table([["", "Paper", *map(escape, samples)], *body], [False] * (2 + len(samples)))
+
+
+def as_claims(claims: pd.DataFrame, link: str = "") -> str:
+    """A paper's claims with their notes, or in brief with a `link` to those."""
+    body = []
+    for claim, verdict, robust, note in claims[["claim", "verdict", "robust", "note"]].to_numpy():
+        mark = badge(verdict, verdict) + (" on a retest" if is_retest(note) else "")
+        if link:
+            body.append([escape(claim), mark, robust, escape("; ".join(flipped_by(note)))])
+        else:
+            body.append([f"<b>{escape(claim)}</b><br><small>{escape(note)}</small>", mark, robust])
+    header = ["Claim", "Verdict", "Robust", *(["Flips with"] if link else [])]
+    key = (
+        "<p><small>A verdict is robust if it survives every value that we tried of each choice "
+        f'that the paper leaves to us. <a href="{link}">The evidence</a> is at the end.</small></p>'
+    )
+    return html_table([header, *body], [False] * len(header)) + (f"\n{key}" if link else "")
+
+
+def as_power(power: pd.DataFrame) -> str:
+    """A line for each exhibit, with the number of its matches that each mutation leaves."""
+    weak = {exhibit for _, exhibit in weak_tables(power)}
+    body = [
+        [
+            escape(str(exhibit)) + (f" {badge('weak', 'differs')}" if exhibit in weak else ""),
+            str(found["matches"].iloc[0]),
+            "; ".join(
+                f"{escape(mutation)}: <b>{kept}</b>"
+                for mutation, kept in zip(found["mutation"], found["survive"], strict=True)
+            ),
+        ]
+        for exhibit, found in power.groupby("exhibit", sort=False)
+    ]
+    return html_table([["", "Matches", "Kept by each wrong model"], *body], [False, True, False])

@@ -1,0 +1,108 @@
+"""A paper's conclusions, each judged by the ledger rows or retests that it rests on."""
+
+import os
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from bankcap.report.ledger import Ledger, LedgerError, read_table, sentences
+from bankcap.report.published import Key, describe
+from bankcap.report.reruns import FLIPS, Outcome, account
+from bankcap.report.retests import Retest
+
+COLUMNS = ["paper", "claim", "exhibit", "verdict", "robust", "note"]
+_RETEST = "A retest, not a replication"
+
+
+@dataclass(frozen=True)
+class Conclusion:
+    """One claim of a paper's abstract or conclusion. It holds if all of its rows do."""
+
+    claim: str  # in our words
+    rows: Sequence[tuple[str, ...]]  # each an exhibit and a row, and a column if it has one
+    note: str = ""
+    sample: str = ""  # whose retests decide it while its ledger rows lack their data
+    unvaried: str = ""  # a choice of ours that might matter and is not rerun
+
+    @property
+    def keys(self) -> list[Key]:
+        return [(row[0], row[1], "".join(row[2:])) for row in self.rows]
+
+
+def _samples(keys: Sequence[Key], retests: Sequence[Retest]) -> dict[str, dict[Key, bool]]:
+    """Whether each row passes, in each sample that retests them all."""
+    found: dict[str, dict[Key, bool]] = {}
+    for one in retests:
+        if (key := (one.exhibit, one.row, one.column)) in keys:
+            found.setdefault(one.sample, {})[key] = one.verdict == "holds"
+    return {sample: passes for sample, passes in found.items() if len(passes) == len(set(keys))}
+
+
+def _row(
+    one: Conclusion, ledger: Ledger, retests: Sequence[Retest], outcomes: Sequence[Outcome]
+) -> tuple[str, str, str]:
+    """The verdict, whether it is robust, and the note."""
+    entries = {key: ledger.entry(key) for key in one.keys}
+    if not entries or any(entry.basis == "input" for entry in entries.values()):
+        raise LedgerError(f"The claim '{one.claim}' must rest on rows that are not inputs.")
+    lacking = [key for key, entry in entries.items() if entry.verdict == "needs-data"]
+    passes = {key: entry.verdict != "differs" for key, entry in entries.items()}
+    rests = f"Rests on: {'; '.join(map(describe, entries))}"
+    tried = [each for each in outcomes if each.passes.keys() & entries.keys()]
+    retest = ""
+    if lacking and all(passes.values()):
+        samples = _samples(lacking, retests)
+        if one.sample not in samples:
+            data = dict.fromkeys(entries[key].note for key in lacking[:1])
+            return "needs-data", "untested", sentences(one.note, *data, rests)
+        passes |= samples.pop(one.sample)
+        tried += [Outcome("the sample", f"'{name}'", found) for name, found in samples.items()]
+        retest = f"{_RETEST}: {one.sample}"
+    holds = all(passes.values())
+    flipping, keeping = list[Outcome](), list[Outcome]()
+    for each in tried:
+        again = all(each.passes.get(key, passed) for key, passed in passes.items())
+        (keeping if again == holds else flipping).append(each)
+    robust = "no" if flipping else "yes" if keeping and not one.unvaried else "untested"
+    failing = "; ".join(describe(key) for key, passed in passes.items() if not passed)
+    note = sentences(
+        retest,
+        one.note,
+        f"Fails at: {failing}" if failing else "",
+        *account(flipping, keeping),
+        f"Not varied: {one.unvaried}" if one.unvaried else "",
+        rests,
+    )
+    return "holds" if holds else "differs", robust, note
+
+
+def conclude(
+    conclusions: Sequence[Conclusion],
+    ledger: Ledger,
+    retests: Sequence[Retest],
+    outcomes: Sequence[Outcome],
+) -> pd.DataFrame:
+    """One paper's part of `claims.csv`. `exhibit` is that of a claim's first row."""
+    rows = []
+    for one in conclusions:
+        judged = _row(one, ledger, retests, outcomes)
+        rows.append((ledger.paper, one.claim, one.keys[0][0], *judged))
+    return pd.DataFrame(rows, columns=COLUMNS)
+
+
+def read_claims(path: str | os.PathLike[str]) -> pd.DataFrame:
+    """A file of the papers' conclusions, with their verdicts."""
+    return read_table(path, COLUMNS, "a table of claims")
+
+
+def is_retest(note: str) -> bool:
+    """Whether a claim's verdict comes from data that is not the paper's."""
+    return note.startswith(_RETEST)
+
+
+def flipped_by(note: str) -> list[str]:
+    """The choices that a claim's note names as flipping its verdict, without their values."""
+    found = re.search(rf"{FLIPS} (.*?\))\. (?:Unchanged with|Not varied:|Rests on:)", note)
+    return [part.partition(" (")[0] for part in found[1].split("); ")] if found else []
