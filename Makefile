@@ -24,7 +24,7 @@ lint: install
 bench: install  ## Rewrite benchmarks/results.csv.
 	.venv/bin/python benchmarks/run.py
 
-scorecard: install  ## Redraw the README's scorecard, retests and figure from the results.
+scorecard: install  ## Redraw the README's tables and figure from the results.
 	.venv/bin/python -m bankcap.site.readme
 	cp results/rosen/figure_3.3b.png docs/readme_figure.png
 

@@ -1,16 +1,19 @@
-"""same_verdicts.py EXPECTED.csv FOUND.csv [PAPER...]: fail if two ledgers, or retests, disagree."""
+"""same_verdicts.py EXPECTED.csv FOUND.csv [PAPER...]: fail if two tables of verdicts disagree."""
 
 import csv
 import sys
 from pathlib import Path
 
+NAMES = ("paper", "exhibit", "row", "column", "sample", "claim", "mutation")
+VERDICTS = ("verdict", "basis", "robust", "matches", "survive")
 
-def verdicts(path: str) -> dict[tuple[str, ...], str]:
+
+def verdicts(path: str) -> dict[tuple[str, ...], list[str]]:
     with Path(path).open(encoding="utf-8", newline="") as file:
         return {
-            (row["paper"], row["exhibit"], row["row"], row["column"], row.get("sample", "")): (
-                f"{row['verdict']} ({row.get('basis', 'retest')})"
-            )
+            tuple(row[name] for name in NAMES if name in row): [
+                row[name] for name in VERDICTS if name in row
+            ]
             for row in csv.DictReader(file)
         }
 

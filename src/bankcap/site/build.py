@@ -13,9 +13,11 @@ from sphinx.cmd.build import build_main
 
 from bankcap.errors import BankcapError
 from bankcap.files import atomic_folder
-from bankcap.report.retests import read_retests
+from bankcap.report.power import weak_tables
 from bankcap.site import gallery, ledger, overview, reference
-from bankcap.site.papers import Paper, read_papers
+from bankcap.site.claims import claims_page
+from bankcap.site.papers import Paper, read_papers, read_tables
+from bankcap.site.power import power_page
 from bankcap.site.retests import retests_page
 
 _CONFIGURATION = {
@@ -46,7 +48,8 @@ _CONFIGURATION = {
     "smartquotes_action": "q",  # leave the dashes in `--json` alone
 }
 _COPIED = (
-    *("docs", "examples", "data/README.md", "results/ledger.csv", "results/retests.csv"),
+    *("docs", "examples", "data/README.md"),
+    *(f"results/{name}.csv" for name in ("ledger", "claims", "retests", "power", "as_printed")),
     *("benchmarks/results.csv", "benchmarks/capital_gaps.csv"),
 )
 
@@ -62,8 +65,10 @@ def _menu(root: Path, papers: Sequence[Paper]) -> str:
     linked = re.findall(r"^\| \[[^]]+\]\((docs/\w+|data/README)\.md\)", readme, re.MULTILINE)
     pages = [f"docs/{file.stem}" for file in sorted((root / "docs").glob("*.md"))]
     results = [
+        "claims",
         "comparison",
         "ledger",
+        "power",
         "retests",
         "docs/real_results",
         "docs/errata",
@@ -98,7 +103,7 @@ def _folded(paper: Paper) -> str:
 
 def _lay_out(root: Path, source: Path) -> None:
     """Paths are as in the checkout, so that a link in the docs works in both places."""
-    papers, retests = read_papers(root), read_retests(root / "results" / "retests.csv")
+    papers, tables = read_papers(root), read_tables(root / "results")
     for name in _COPIED:
         _copy(root / name, source / name)
     (source / "examples" / "README.md").unlink(missing_ok=True)
@@ -110,10 +115,12 @@ def _lay_out(root: Path, source: Path) -> None:
     targets = (root / "docs" / "benchmarks.md").read_text(encoding="utf-8")
     pages = {
         "conf.py": "\n".join(f"{name} = {value!r}" for name, value in _CONFIGURATION.items()),
-        "index.md": overview.front_page(papers, retests, _menu(root, papers)),
+        "index.md": overview.front_page(papers, tables, _menu(root, papers)),
         "comparison.md": overview.comparison_page(papers),
-        "ledger.md": ledger.ledger_page(papers),
-        "retests.md": retests_page(papers, retests),
+        "ledger.md": ledger.ledger_page(papers, weak_tables(tables.power)),
+        "claims.md": claims_page(papers, tables.claims),
+        "power.md": power_page(papers, tables),
+        "retests.md": retests_page(papers, tables.retests),
         "gallery.md": gallery.gallery_page(papers),
         "exhibits.md": gallery.exhibits_page(papers),
         "api.rst": reference.api_page(),

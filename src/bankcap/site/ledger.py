@@ -1,13 +1,13 @@
 """The ledger as a page that a reader can filter."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from html import escape
 
-from bankcap.report.ledger import VERDICTS, Entry
+from bankcap.report.ledger import MATCHES, VERDICTS, Entry
 from bankcap.report.notebook import anchor
 from bankcap.report.published import BASES
 from bankcap.report.views import shortened
-from bankcap.site.markup import page, raw
+from bankcap.site.markup import badge, page, raw
 from bankcap.site.papers import Paper
 
 
@@ -48,25 +48,27 @@ def result_table(rows: Sequence[str], choices: Mapping[str, Mapping[str, str]]) 
     )
 
 
-def _row(paper: Paper, entry: Entry) -> str:
+def _row(paper: Paper, entry: Entry, weak: Collection[tuple[str, str]]) -> str:
+    scored = entry.verdict in MATCHES and entry.basis != "input"
+    mark = ", weak table" if scored and (paper.name, entry.exhibit) in weak else ""
     cells = result_cells(paper, entry.exhibit, entry.row, entry.column) | {
         "Published": escape(entry.published),
         "Ours": escape(shortened(entry.published, entry.computed)),
-        "Verdict": f'<span class="verdict {entry.verdict}">{entry.verdict}</span> {entry.basis}',
+        "Verdict": f"{badge(entry.verdict)} {entry.basis}{mark}",
         "Note": escape(f"±{float(entry.tolerance):.3g}. " if entry.tolerance else "")
         + escape(entry.note),
     }
     return result_row(cells, paper=paper.name, verdict=entry.verdict, basis=entry.basis)
 
 
-def ledger_page(papers: Sequence[Paper]) -> str:
+def ledger_page(papers: Sequence[Paper], weak: Collection[tuple[str, str]]) -> str:
     choices = {
         "paper": {paper.name: paper.title for paper in papers},
         "verdict": {verdict: verdict for verdict in VERDICTS},
         "basis": {basis: basis for basis in BASES},
     }
     rows = [
-        _row(paper, Entry(*values))
+        _row(paper, Entry(*values), weak)
         for paper in papers
         for values in paper.ledger.itertuples(index=False, name=None)
     ]

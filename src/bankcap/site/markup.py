@@ -19,5 +19,9 @@ def raw(html: str) -> str:
     return f"```{{raw}} html\n{html}\n```"
 
 
+def badge(verdict: str) -> str:
+    return f'<span class="verdict {verdict}">{verdict}</span>'
+
+
 def page(*blocks: str) -> str:
     return "\n\n".join(blocks) + "\n"

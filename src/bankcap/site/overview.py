@@ -6,9 +6,10 @@ from html import escape
 import pandas as pd
 
 from bankcap.report.ledger import scorecard
-from bankcap.site.markup import page, raw, table
-from bankcap.site.papers import Paper
-from bankcap.site.retests import MEANING, retest_counts
+from bankcap.report.notebook import anchor
+from bankcap.site import claims, power, retests
+from bankcap.site.markup import badge, page, raw, table
+from bankcap.site.papers import Paper, Tables
 
 _MEANINGS = {
     "exact": "ours rounds to the printed digits",
@@ -19,39 +20,36 @@ _MEANINGS = {
 }
 
 
-def _score_row(paper: Paper, basis: str, counts: pd.Series) -> str:
-    found = counts[counts > 0].items()
-    parts = [(verdict, count, f"paper={paper.name}&amp;basis={basis}") for verdict, count in found]
-    bar = "".join(f'<i class="{verdict}" style="flex:{count}"></i>' for verdict, count, _ in parts)
+def _score_row(label: str, counts: pd.Series, link: str) -> str:
+    """`link` is where a count leads, with a place for its verdict."""
+    found = list(counts[counts > 0].items())
+    bar = "".join(f'<i class="{verdict}" style="flex:{count}"></i>' for verdict, count in found)
     links = " ".join(
-        f'<a class="verdict {verdict}" href="ledger.html?{query}&amp;verdict={verdict}">'
-        f"{count} {verdict}</a>"
-        for verdict, count, query in parts
+        f'<a class="verdict {verdict}" href="{link.format(verdict)}">{count} {verdict}</a>'
+        for verdict, count in found
     )
-    label = "As printed" if basis == "printed" else "Inferred"
     return f'<span>{label}</span><div><div class="bar">{bar}</div>{links}</div>'
 
 
-def _scorecard(papers: Sequence[Paper]) -> str:
+def _scorecard(papers: Sequence[Paper], as_printed: pd.DataFrame) -> str:
     parts = []
     for paper in papers:
-        parts.append(
-            f'<a class="name" href="notebooks/{paper.name}.html">{escape(paper.title)}</a>'
-        )
-        scores = scorecard(paper.ledger).droplevel("paper")
-        parts += [_score_row(paper, str(basis), counts) for basis, counts in scores.iterrows()]
-    key = "".join(
-        f'<li><span class="verdict {verdict}">{verdict}</span> {meaning}</li>'
-        for verdict, meaning in _MEANINGS.items()
-    )
+        notebook = f"notebooks/{paper.name}.html"
+        parts.append(f'<a class="name" href="{notebook}">{escape(paper.title)}</a>')
+        for basis, counts in scorecard(paper.ledger).droplevel("paper").iterrows():
+            link = f"ledger.html?paper={paper.name}&amp;basis={basis}&amp;verdict={{}}"
+            parts.append(_score_row(str(basis).capitalize(), counts, link))
+        if len(own := as_printed[as_printed["paper"] == paper.name]):
+            link = f"{notebook}#{anchor('As printed')}"
+            parts.append(_score_row("Its tables, as printed", scorecard(own).iloc[0], link))
+    key = "".join(f"<li>{badge(verdict)} {meaning}</li>" for verdict, meaning in _MEANINGS.items())
     return raw(f'<div class="scorecard">{"".join(parts)}</div>\n<ul class="key">{key}</ul>')
 
 
-def front_page(papers: Sequence[Paper], retests: pd.DataFrame, menu: str) -> str:
+def front_page(papers: Sequence[Paper], tables: Tables, menu: str) -> str:
     links = {paper.name: f"[{paper.title}](notebooks/{paper.name}.ipynb)" for paper in papers}
-    rows = sum(len(paper.ledger) for paper in papers)
-    inputs = sum((paper.ledger["basis"] == "input").sum() for paper in papers)
-    lacking = sum((paper.ledger["verdict"] == "needs-data").sum() for paper in papers)
+    rows, inputs = len(tables.ledger), (tables.ledger["basis"] == "input").sum()
+    lacking = (tables.ledger["verdict"] == "needs-data").sum()
     findings = [
         f"### {links[paper.name]}\n\n"
         + "\n".join(f"- {sentence}" for sentence in paper.findings.get("main", ()))
@@ -59,20 +57,26 @@ def front_page(papers: Sequence[Paper], retests: pd.DataFrame, menu: str) -> str
     ]
     return page(
         "# bankcap",
-        "Studies of bank capital and fire sales, rebuilt from their papers. "
-        f"The [ledger](ledger.md) lists {rows:,} published numbers and claims. It sets ours beside "
-        f"{rows - lacking:,} of them, and the rest need data that this run did not have. "
+        "Studies of bank capital and fire sales, rebuilt from their papers. Do their claims stand? "
+        f"{claims.MEANING}",
+        claims.claims_in_html(papers, tables.claims),
         "[What the papers say about capital](comparison.md) puts their conclusions side by side.",
         "## Scorecard",
-        _scorecard(papers),
+        f"The [ledger](ledger.md) lists {rows:,} published numbers and statements. It sets ours "
+        f"beside {rows - lacking:,} of them, and the rest need data that this run did not have.",
+        _scorecard(papers, tables.as_printed),
         "An *inferred* result rests on a reading that the paper does not state. Those readings and "
         "the tolerances were chosen after seeing the published numbers, so such a match is weaker "
-        "evidence than one as printed. The [errata](docs/errata.md) give each reading. "
-        f"Parameters and calibration targets ({inputs} rows) match by construction and are not "
-        "scored. Simulated and stand-in data earn no verdict.",
+        "evidence than one as printed. Where a reading contradicts the print, the last line scores "
+        "the same tables without it. The [errata](docs/errata.md) give each reading. "
+        f"Inputs ({inputs} rows) match by construction and are not scored. Simulated and stand-in "
+        "data earn no verdict.",
+        "## Could a match have failed?",
+        f"{power.MEANING} [The checks](power.md) give each count.",
+        power.strength_table(tables, links.__getitem__),
         "## Retests on real banks",
-        f"{MEANING} [The list](retests.md) gives each one.",
-        retest_counts(retests, links.__getitem__),
+        f"{retests.MEANING} [The list](retests.md) gives each one.",
+        retests.retest_counts(tables.retests, links.__getitem__),
         "## Main findings",
         *findings,
         menu,

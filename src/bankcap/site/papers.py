@@ -10,7 +10,28 @@ import nbformat
 import pandas as pd
 from nbformat import NotebookNode
 
-from bankcap.report.ledger import read_ledger
+from bankcap.report import read_claims, read_ledger, read_power, read_retests
+
+
+@dataclass(frozen=True)
+class Tables:
+    """The ledger of all papers, and the tables that stand beside it."""
+
+    ledger: pd.DataFrame
+    claims: pd.DataFrame
+    retests: pd.DataFrame
+    power: pd.DataFrame
+    as_printed: pd.DataFrame
+
+
+def read_tables(results: Path) -> Tables:
+    return Tables(
+        read_ledger(results / "ledger.csv"),
+        read_claims(results / "claims.csv"),
+        read_retests(results / "retests.csv"),
+        read_power(results / "power.csv"),
+        read_ledger(results / "as_printed.csv"),
+    )
 
 
 @dataclass(frozen=True)

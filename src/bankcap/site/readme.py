@@ -1,12 +1,14 @@
-"""`make scorecard`: put the ledger's scorecard and the count of retests in the README."""
+"""`make scorecard`: put the claims, the scorecard and the other counts in the README."""
 
 import re
+from collections.abc import Callable
 from pathlib import Path
 
-from bankcap.report.ledger import VERDICTS, read_ledger, scorecard
-from bankcap.report.retests import read_retests
+from bankcap.report.ledger import VERDICTS, scorecard
+from bankcap.site.claims import claims_in_markdown
 from bankcap.site.markup import table
-from bankcap.site.papers import read_title
+from bankcap.site.papers import Tables, read_tables, read_title
+from bankcap.site.power import strength_table
 from bankcap.site.retests import retest_counts
 
 
@@ -17,17 +19,33 @@ def _replace(text: str, drawn: str) -> str:
     return before + drawn + after
 
 
+def _scorecard(tables: Tables, link: Callable[[str], str]) -> str:
+    rows: list[list[object]] = []
+    for paper, own in tables.ledger.groupby("paper", sort=False):
+        lines = dict(scorecard(own).droplevel("paper").iterrows())
+        if len(printed := tables.as_printed[tables.as_printed["paper"] == paper]):
+            lines["its tables, as printed"] = scorecard(printed).iloc[0]
+        for place, (basis, counts) in enumerate(lines.items()):
+            rows.append(["" if place else link(str(paper)), basis, *counts])
+    return table(["Paper", "Basis", *VERDICTS], rows, right_from=2)
+
+
 def with_scorecard(root: Path) -> str:
-    """The README's text, with its scorecard and its retests drawn from the results."""
+    """The README's text, with each of its tables of results drawn afresh."""
 
-    def link(name: str) -> str:
-        return f"[{read_title(root, name)}](notebooks/{name}.ipynb)"
+    def title(name: str) -> str:
+        return read_title(root, name)
 
-    scores = scorecard(read_ledger(root / "results" / "ledger.csv")).reset_index()
-    rows = ([link(name), *counts] for name, *counts in scores.itertuples(index=False, name=None))
+    tables = read_tables(root / "results")
     text = (root / "README.md").read_text(encoding="utf-8")
-    text = _replace(text, table(["Paper", "Basis", *VERDICTS], rows, right_from=2))
-    return _replace(text, retest_counts(read_retests(root / "results" / "retests.csv"), link))
+    for drawn in (
+        claims_in_markdown(tables.claims, lambda name: f"[{title(name)}](notebooks/{name}.ipynb)"),
+        _scorecard(tables, title),
+        strength_table(tables, title),
+        retest_counts(tables.retests, title),
+    ):
+        text = _replace(text, drawn)
+    return text
 
 
 if __name__ == "__main__":

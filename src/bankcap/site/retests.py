@@ -8,7 +8,7 @@ import pandas as pd
 from bankcap.report.retests import VERDICTS, Retest, tally
 from bankcap.report.views import shortened
 from bankcap.site.ledger import result_cells, result_row, result_table
-from bankcap.site.markup import literal, page, raw, table
+from bankcap.site.markup import badge, literal, page, raw, table
 from bankcap.site.papers import Paper
 
 MEANING = (
@@ -31,7 +31,7 @@ def _row(paper: Paper, one: Retest) -> str:
     cells = result_cells(paper, one.exhibit, one.row, one.column) | {
         "Published": escape(one.published),
         "Ours": escape(shortened(one.published, one.computed)),
-        "Verdict": f'<span class="verdict {one.verdict}">{one.verdict}</span>',
+        "Verdict": badge(one.verdict),
         "Note": f"<b>{escape(one.sample)}.</b> {escape(one.note)}",
     }
     return result_row(cells, paper=paper.name, verdict=one.verdict)
