@@ -11,9 +11,9 @@ from bankcap.site.markup import badge, literal, page, raw, table
 from bankcap.site.papers import Paper
 
 MEANING = (
-    "Code computes each verdict from rows of the [ledger](ledger.md). It is *robust* if it survives "
-    "every value that we tried of each choice that the paper leaves to us. A verdict *on a retest* "
-    "comes from other banks than the paper's, so it is evidence and no replication."
+    "Code computes each verdict from rows of the [ledger](ledger.md). It is *robust* if it "
+    "survives every value that we tried of each choice that the paper leaves to us. A verdict "
+    "*on a retest* comes from other banks than the paper's, so it is evidence and no replication."
 )
 
 
@@ -48,12 +48,13 @@ def _rows(paper: Paper, claims: pd.DataFrame, notes: bool) -> list[str]:
     for number, (_, claim, exhibit, verdict, robust, note) in enumerate(own, start=1):
         name = f"{paper.name}-{number}"
         said = f'<a href="claims.html#{name}">{escape(claim)}</a>'
+        stands = robust if notes else _robust(robust, note)
         if notes:
             place = f'<a href="{link}#{anchor(exhibit)}">{escape(exhibit)}</a>'
             said = f"<b>{escape(claim)}</b><br>{place}. {escape(note)}"
         rows.append(
             f'<tr id="{name}"><td>{said}</td><td>{badge(verdict)}{_basis(note)}</td>'
-            f'<td data-label="Robust">{escape(robust if notes else _robust(robust, note))}</td></tr>'
+            f'<td data-label="Robust">{escape(stands)}</td></tr>'
         )
     return rows if len(own) else []
 
