@@ -6,15 +6,7 @@
 #
 # A bank's capital protects its creditors, their creditors, and everyone who holds the assets that
 # it would otherwise dump. The thesis asks for the least capital, bank by bank, that keeps the whole
-# system's losses in check. It has three main results:
-#
-# 1. The problem is a linear program, an integer program with default costs, and a cone program with
-#    fire sales. An iterative algorithm makes the integer program tractable.
-# 2. Default costs and fire sales raise required capital, by different amounts at different banks.
-# 3. In a core–periphery network the core needs more capital, above all when it holds the less
-#    liquid assets.
-#
-# Every optimum below comes with a proven lower bound, and is confirmed by clearing every scenario.
+# system's losses in check.
 
 # %% tags=["parameters"]
 seed = 0
@@ -25,6 +17,8 @@ gap = 1e-6  # in the experiments on networks
 node_limit = 3000  # in each search behind Figure 4.5
 
 # %%
+from dataclasses import replace
+
 import numpy as np
 
 from bankcap.hong import generators
@@ -34,12 +28,17 @@ from bankcap.hong.exhibits import (
     figures,
     five_banks,
     propositions,
+    reruns,
+    splits,
     structure,
 )
+from bankcap.hong.exhibits.conclusions import CONCLUSIONS
 from bankcap.hong.exhibits.networks import capital_network
+from bankcap.hong.exhibits.trials import Trials
 from bankcap.report import Report
 
 report = Report("hong")
+report.open_with_claims()
 
 # %% [markdown]
 # ## The model
@@ -60,7 +59,7 @@ report = Report("hong")
 # its assets when bank $j$ fails, itself included. With **fire sales**, capital is cash, and banks
 # sell their other assets to pay, at a price $q = 1 - \theta \times \text{units sold}$.
 #
-# ## Chapters 3 and 4: the programs are right
+# ## Chapters 3 and 4: the programs find optimal capital
 #
 # The thesis's data on five banks are not public. So here, and through Figure 5.2, we use a
 # **made-up stand-in**: debts from 1,500 down to 500, a fifth of them owed to the other four banks,
@@ -77,14 +76,17 @@ agreement = five_banks.programs_beside_fast_methods(network, returns)
 report.table("Programs and fast methods", agreement, "Three routes to each optimum.", made_up)
 
 # %% [markdown]
-# The propositions are general, so any network can test them. Those that find payments or capital
-# hold. Two side remarks do not: the plain iteration need not end in $N$ steps, and outside the tail
-# a program's payments are arbitrary.
+# The numbered results are general, so any network can test them. Each is tried on small random
+# networks against a second method, such as listing every set of failed banks. Those that find
+# payments, bounds or capital hold. Two side remarks do not: the plain iteration need not end in $N$
+# steps, and an optimum's payments outside the tail need not be the equilibrium.
 
 # %%
-checked = propositions.chapter_3(count=6) | propositions.chapter_4(count=6)
+trials = Trials(seed=seed)
+checked = propositions.on_random_networks(trials) | propositions.steps() | propositions.payments()
 for section, results in propositions.by_section(checked).items():
-    report.claims(section, results)
+    if section < "Section 5":
+        report.claims(section, results)
 
 # %% [markdown]
 # ## Figures 4.1 and 4.2: Algorithm 1 needs few rounds
@@ -145,20 +147,25 @@ for exhibit in ("Figure 4.4", "Figure 4.5"):
     report.needs_data(exhibit, five_banks.MISSING)
 
 # %% [markdown]
-# ## Chapter 5: the fire-sale programs need correcting
+# ## Chapter 5: the first fire-sale program is right, and its tractable forms are not
 #
-# The printed programs maximise the value of banks' assets. Selling lowers that value, and nothing
-# in them forces a bank to sell. So a lone bank that owes 80 and holds 100 units pays nothing, and
-# the price stays at 1. Maximising payments cures that case, but the program can still hold back one
-# failed bank's sales to help another. Our program makes banks sell *at least* what their rule
-# demands. The [errata](../docs/errata.md) give each network and the corrected rows.
+# Program 5.2 (Lemma 5.1.1) ties the price to what banks *must* sell to pay their debts. It forces
+# sales and finds the equilibrium, but it is not convex. The later programs tie the price to the
+# payments that the program *chooses*, and they maximise the value of assets, which selling lowers.
+# So a lone bank that owes 80 and holds 100 units pays nothing, and the price stays at 1. Maximising
+# payments cures that case, but the program can still hold back one failed bank's sales to help
+# another.
+#
+# Our program extends 5.2 to several assets: banks sell *at least* what their rule demands. The
+# [errata](../docs/errata.md#the-later-fire-sale-programs-reward-not-selling) give its rows.
 
 # %%
 cases = counterexamples.fire_sale_cases()
 report.table("Counter-examples", counterexamples.table(cases), "Payments and prices, three ways.")
-checked |= (fire_sales := propositions.chapter_5(6, cases))
-for section, results in propositions.by_section(fire_sales).items():
-    report.claims(section, results)
+checked |= propositions.fire_sale_programs(cases)
+for section, results in propositions.by_section(checked).items():
+    if section > "Section 5":
+        report.claims(section, results)
 
 # %% [markdown]
 # ## Figures 5.1 and 5.2: fire sales raise capital
@@ -201,92 +208,111 @@ report.claims("Figure 5.4", claims.figure_5_4(runs))
 #
 # Ten core banks and 90 periphery banks owe 1,000 in all. The thesis reports mean capital ratios of
 # 19.45% and 17.62% with one asset, and 16.60% and 13.70% with two. Its other parameters are those
-# of Table 5.1, which can be read in several ways. The table tries each.
+# of Table 5.1. The ledger takes the text's formulas, which contradict that table's $\theta$ and
+# $\gamma$. That a fifth of debt is owed to banks fills a silence.
 #
-# The ledger takes the text's formulas and the printed price impacts. The two rows called **a fit**
-# were chosen after seeing the results: they take the tail and the limit of Section 5.5, and with
-# two assets raise the price impacts by 1000/3. They are diagnostics, outside the ledger.
+# With one asset, the text's loose limit, $\gamma = 200$, puts the capital in the periphery. The
+# table's $\gamma = 20$ gives about the published level, but in the other order.
 
 # %%
-solved = structure.core_periphery(structure.READINGS, seed, scenarios, draws, gap)
-readings = structure.readings_table(solved)
-report.table("Readings of the parameters", readings, "Mean capital in percent of debt.")
-one, two = solved[structure.ONE_ASSET], solved[structure.TWO_ASSETS]
-one_fit, two_fit = solved[structure.ONE_ASSET_FIT], solved[structure.TWO_ASSETS_FIT]
-
-# %% [markdown]
-# With one asset, who should hold the capital depends on how much there is. Under the text's loose
-# limit it goes to the periphery. Under the fit's tight one the core holds more, as in the thesis.
-
-# %%
-panels = {"The text's formulas": one[0], "A fit, outside the ledger": one_fit[0]}
+model = structure.CorePeriphery(seed, scenarios, draws, gap)
+limits = {f"γ = {gamma}": replace(structure.ONE_ASSET, gamma=gamma) for gamma in (200, 50, 20)}
+one = model.every(structure.ONE_ASSET)
+panels = {"The text's γ = 200": one, "The table's γ = 20": model.first(limits["γ = 20"])}
 figure = figures.ratios_by_bank(panels, report.published("Figure 5.5")[""])
 report.figure("Figure 5.5", figure, "One asset, first draw. Solid lines are our group means.")
 report.compare("Figure 5.5", structure.group_means(one), caption="Means over all draws.")
 report.claims("Figure 5.5", claims.figure_5_5(one))
 
 # %% [markdown]
-# With two assets, the printed price impacts are so small that no bank needs any capital. In the
-# fit the core holds the less liquid asset, and the gap between the groups widens, as the thesis
-# says.
+# The total is pinned down far better than its split. Allow a little more capital than the least,
+# and move as much as possible to one group. Clearing confirms that each of these meets the limit,
+# so the true ranges are at least this wide.
 
 # %%
-panels = {"The printed price impacts": two[0], "A fit, outside the ledger": two_fit[0]}
+ends = {name: splits.ends(model.solution(reading)) for name, reading in limits.items()}
+caption = "Mean capital in percent of debt, with one asset, on the first draw."
+report.table("Near-optimal splits", splits.table(ends), caption)
+
+# %% [markdown]
+# With two assets, the printed price impacts are so small that no bank needs any capital. Their
+# [digits suggest](../docs/errata.md#the-two-price-impacts) a size a thousand times larger.
+# At that size they break the thesis's Assumption 1, but its program 5.28 can still be solved, with
+# the rows of 5.15. We solve it on 200 scenarios at most, as a diagnostic outside the ledger.
+
+# %%
+two, steep = model.every(structure.TWO_ASSETS), model.by_program(structure.TWO_ASSETS.times(1000))
+panels = {"The printed price impacts": two, "A thousand times those, in program 5.28": steep}
 figure = figures.ratios_by_bank(panels, report.published("Figure 5.6")[""])
 report.figure("Figure 5.6", figure, "Two assets, first draw. Solid lines are our group means.")
 report.compare("Figure 5.6", structure.group_means(two), caption="Means over all draws.")
 report.claims("Figure 5.6", claims.figure_5_6(one, two))
 
 # %%
-fitted = "a simulated network at fitted parameters. The printed ones need no capital."
-report.figure("Network", capital_network(two_fit[0]), "Banks 1 to 10 are the core.", fitted)
+caption = "Mean capital in percent of debt at γ = 200. The optimum's split is not unique."
+report.table("A thousand times the price impacts", structure.by_draw(steep), caption)
 
 # %% [markdown]
-# ## Figures 5.7 and 5.8: links matter bank by bank
+# ## Figures 5.7 and 5.8: links matter once banks need capital
 #
 # Now give every link the same probability, 0.1. At the printed parameters capital stays at zero,
-# which is what the ledger records. The figures show the fit.
+# which is what the ledger records. The figures take the table's $\gamma$ and 400 times the price
+# impacts, about the most that Assumption 1 allows.
 
 # %%
-names = [structure.TWO_ASSETS, structure.TWO_ASSETS_FIT]
-even = structure.core_periphery(names, seed, scenarios, 1, gap, structure.EVEN_LINKS)
-[even_printed], [even_fit] = even.values()
-report.figure("Figure 5.7", figures.figure_5_7(two_fit[0], even_fit), "Two sets of links.", fitted)
-report.claims("Figure 5.7", claims.figure_5_7(two[0], even_printed))
+printed = [model.first(structure.TWO_ASSETS, even) for even in (False, True)]
+shown = [model.first(structure.TWO_ASSETS_SHOWN, even) for even in (False, True)]
+ours = "a simulated network at γ = 20 and 400 times the printed price impacts."
+network_figure = capital_network(model.solution(structure.TWO_ASSETS_SHOWN))
+report.figure("Network", network_figure, "Banks 1 to 10 are the core.", ours)
+report.figure("Figure 5.7", figures.figure_5_7(*shown), "Two sets of links.", ours)
+report.claims("Figure 5.7", claims.figure_5_7(*printed))
 
 # %%
-published = report.published("Figure 5.8").iloc[0, 0]
-figure = figures.figure_5_8(two_fit[0], even_fit, published)
-report.figure("Figure 5.8", figure, "The changes in Figure 5.7.", fitted)
-largest = abs(structure.ratios(even_printed) - structure.ratios(two[0])).max()
-report.compare("Figure 5.8", {"Largest change": largest}, caption="At the printed parameters.")
+figure = figures.figure_5_8(*shown, report.published("Figure 5.8").iloc[0, 0])
+report.figure("Figure 5.8", figure, "The changes in Figure 5.7.", ours)
+report.compare("Figure 5.8", claims.largest_change(*printed), caption="At the printed parameters.")
+
+# %% [markdown]
+# ## Do the verdicts depend on our choices?
+#
+# Each choice that is left to us is rerun over [a stated range](../docs/hong.md#our-choices).
+# No published number is matched, other than inputs, so there is no match for a wrong model to keep.
+
+# %%
+tried = [
+    *reruns.of_propositions(trials),
+    *reruns.of_diversification(seed, scenarios, networks),
+    *reruns.of_core_periphery(model, steep, ends["γ = 200"]),
+    *reruns.of_words(runs, model),
+]
+report.table("Readings of the parameters", model.table(), "Mean capital in percent of debt.")
+report.as_printed(reruns.as_printed(model), "With Table 5.1's θ and γ, not the text's formulas.")
+report.conclude(CONCLUSIONS, tried)
 
 # %% [markdown]
 # ## What reproduced, and what did not
 
 # %%
-means, text, fit = runs.groupby("Creditors").mean(), *map(structure.group_means, (one, one_fit))
+means, text = runs.groupby("Creditors").mean(), structure.group_means(one)
 true = sum(claim.holds for claim in checked.values())
-missed = sum(not case.agrees for case in cases.values())
 report.findings(
     main=[
         f"Of {len(checked)} general statements checked, {true} hold, including the programs for "
         "optimal capital without frictions and with default costs, and Algorithm 1.",
-        "The fire-sale programs can miss the equilibrium, mostly because they reward not selling. "
-        f"We give {missed} small counter-examples, and a corrected program that solves them.",
+        "The first fire-sale program finds the equilibrium. Its tractable forms can miss it, as "
+        "they gain by leaving debts unpaid. We give counter-examples and a corrected program.",
         f"Diversification reproduces: optimal capital falls from {means['Capital'][1]:.1f}% of "
         f"debt with one creditor a bank to {means['Capital'][3]:.1f}% with three, and is "
         f"{means['Capital'].iloc[-1]:.1f}% with nineteen.",
-        "The core–periphery ratios do not reproduce under any reading tried. The text's formulas "
-        f"give {text['Core']:.1f}% for the core and {text['Periphery']:.1f}% for the periphery, "
-        "against the published 19.45% and 17.62%.",
+        "The core–periphery ratios do not reproduce under any reading tried. Whether the core "
+        "holds more depends on the risk limit and the price impacts, which are in doubt.",
         "The results on five real banks cannot be checked, since the data are not public.",
     ],
     level="No one level: the least that meets a limit on systemic risk. In its core–periphery "
     "examples, 14% to 19% of debt.",
     holder="The core of the network, above all when it holds the less liquid assets.",
-    outcome=f"The printed formulas give the core {text['Core']:.1f}% and the periphery "
-    f"{text['Periphery']:.1f}%. With a tighter limit, chosen to fit, they hold {fit['Core']:.1f}% "
-    f"and {fit['Periphery']:.1f}%.",
+    outcome=f"The text's formulas give the core {text['Core']:.1f}% and the periphery "
+    f"{text['Periphery']:.1f}%. Other readings of its parameters put the core ahead.",
 )
 report.finish()

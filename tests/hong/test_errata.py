@@ -6,9 +6,10 @@ from numpy.testing import assert_allclose
 
 from bankcap.hong import Goal, Network, Problem, clear_scenarios, solve
 from bankcap.hong.exhibits import counterexamples as examples
-from bankcap.hong.exhibits import five_banks
-from bankcap.hong.generators import five_bank_stand_in
-from bankcap.hong.parameters import DefaultCosts
+from bankcap.hong.exhibits import five_banks, propositions, sale_checks
+from bankcap.hong.generators import five_bank_stand_in, lognormal_returns, random_network
+from bankcap.hong.parameters import DefaultCosts, FireSales
+from bankcap.hong.programs.printed import Program
 
 
 @pytest.fixture(scope="module")
@@ -21,7 +22,7 @@ def test_the_plain_iteration_does_not_end_in_n_steps():
     assert_allclose(clear_scenarios(examples.PAIR, [0.5, 0.5]).payments, 1)
 
 
-@pytest.mark.parametrize("program", ["Eq. 5.9", "Eq. 5.15", "Eq. 5.17", "Eq. 5.26"])
+@pytest.mark.parametrize("program", ["Eq. 5.9", "Eq. 5.14", "Eq. 5.15", "Eq. 5.17", "Eq. 5.26"])
 def test_the_printed_objective_pays_nothing_to_keep_the_price_up(cases, program):
     case = cases[program]
     assert_allclose(case.printed[0], 0, atol=1e-4)
@@ -30,7 +31,7 @@ def test_the_printed_objective_pays_nothing_to_keep_the_price_up(cases, program)
 
 
 def test_the_lone_bank_pays_in_full_at_a_lower_price(cases):
-    assert_allclose(np.concatenate(cases["Eq. 5.9"].equilibrium), [80, 0.91231], rtol=1e-5)
+    assert_allclose(np.hstack(cases["Eq. 5.9"].equilibrium[:2]), [80, 0.91231], rtol=1e-5)
 
 
 def test_maximising_payments_can_hold_back_a_failed_banks_sales(cases):
@@ -47,7 +48,7 @@ def test_the_leverage_program_skips_long_term_payments_to_avoid_selling(cases):
 
 def test_the_corrected_program_finds_the_equilibrium_in_every_counter_example(cases):
     for case in cases.values():
-        assert_allclose(np.concatenate(case.corrected), np.concatenate(case.equilibrium), rtol=1e-5)
+        assert_allclose(np.hstack(case.corrected), np.hstack(case.equilibrium), rtol=1e-5)
 
 
 def test_the_printed_capital_program_can_break_the_risk_limit():
@@ -73,3 +74,41 @@ def test_a_search_over_the_price_of_risk_can_miss_the_constrained_optimum():
     assert solve(problem).objective == pytest.approx(10, rel=1e-5)
     chosen = (solve(problem.with_goal(Goal(1, risk_price=p))) for p in np.linspace(0.1, 5, 30))
     assert {round(found.capital[0], 4) for found in chosen} == {0, 25}
+
+
+@pytest.mark.parametrize(
+    "name", ["ONE_ASSET", "TWO_ASSETS", "LEVERED", "HELD_BACK", "HELD_BACK_TWO"]
+)
+def test_each_counter_example_meets_the_assumptions_of_the_thesis(name):
+    network, holdings, sales = sale = getattr(examples, name)
+    y = holdings[:, None] * sales.portfolios(network)
+    assert (network.net_debt > 0).all() and (y > 0).all()
+    assert (sales.theta * y.sum(axis=0) < 0.5).all()
+    assert sale_checks.is_unique(sale_checks.Operator(sale))
+
+
+def test_the_held_back_point_meets_every_row_of_5_14_by_arithmetic():
+    network, y, sales = examples.HELD_BACK
+    p, q, z = np.array([0, 51.2, 46.08]), 0.64, np.array([0, 51.2, 0])
+    received = p @ network.shares
+    assert (p <= network.debt).all() and (p <= z + received + 1e-12).all()
+    assert (z <= y * q + 1e-12).all() and (z <= network.debt - received).all()
+    assert q == pytest.approx((1 + np.sqrt(1 - 4 * sales.theta[0] * z.sum())) / 2)
+    assert (network.debt - p).sum() < examples.LIMIT
+
+
+def test_the_program_of_lemma_5_1_1_makes_the_lone_bank_sell():
+    assert sale_checks.forced_sales(examples.ONE_ASSET)[0] == pytest.approx(0.91231, abs=1e-5)
+
+
+def test_program_5_9_misses_the_equilibrium_on_a_network_of_section_5_6():
+    rng = np.random.default_rng(0)
+    network = random_network(rng, 20, 10)
+    sale = network, lognormal_returns(rng, 1, 20)[0] * network.net_debt, FireSales(1 / 6000)
+    assert clear_scenarios(*sale).payments.sum() == pytest.approx(1493, abs=0.5)
+    assert Program(*sale).maximise().p.sum() < 1e-3
+
+
+def test_some_optimum_does_pay_what_clearing_pays_but_not_every_one():
+    assert all(claim.holds for claim in propositions.payments(kindest=True).values())
+    assert not any(claim.holds for claim in propositions.payments().values())

@@ -1,13 +1,15 @@
 """The thesis's networks, Algorithm 1 and the expected-loss bounds."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 from bankcap import hong
-from bankcap.hong.exhibits import five_banks, structure
+from bankcap.hong.exhibits import five_banks, splits, structure
 from bankcap.hong.expected_loss import expected_loss_bounds, frictionless_path
-from bankcap.hong.generators import five_bank_stand_in
+from bankcap.hong.generators import five_bank_stand_in, lognormal_returns
 
 
 def test_a_core_periphery_network_has_the_printed_shares_of_debt():
@@ -55,5 +57,25 @@ def test_without_default_costs_the_gradient_penalty_closes_the_gap(random_proble
 
 
 def test_the_printed_price_impacts_of_two_assets_call_for_no_capital():
-    [[found]] = structure.core_periphery([structure.TWO_ASSETS], 0, 1000, 1, 1e-6).values()
+    found = structure.CorePeriphery(0, 1000, 1, 1e-6).solution(structure.TWO_ASSETS)
     assert not found.capital.any() and found.risk < 25
+
+
+def test_program_5_28_needs_only_the_scenarios_in_which_sales_raise_least():
+    rng, reading = np.random.default_rng(0), structure.TWO_ASSETS.times(1000)
+    economy = hong.core_periphery(rng), lognormal_returns(rng, 30, 100)
+    few, whole = (structure.planned_capital(*economy, reading, kept) for kept in (1.5, 10))
+    assert few.sum() == pytest.approx(whole.sum(), rel=1e-5)
+
+
+def test_near_optimal_splits_meet_the_limit_and_widen_with_the_slack():
+    best = structure.CorePeriphery(0, 100, 1, 1e-6).solution(replace(structure.ONE_ASSET, gamma=50))
+    widths = []
+    for slack, pair in splits.ends(best).items():
+        for ratios in pair:
+            c = ratios[0] * best.problem.network.debt / 100
+            assert best.problem.risk(c) <= 50 + 1e-9
+            assert c.sum() <= (1 + slack) * best.objective + 1e-9
+        low, high = (structure.group_means(ratios)["Core"] for ratios in pair)
+        widths.append(high - low)
+    assert 0 < widths[0] < widths[1]

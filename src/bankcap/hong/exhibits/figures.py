@@ -7,8 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from bankcap.hong.exhibits.structure import CORE, group_means, ratios
-from bankcap.hong.solver import Solution
+from bankcap.hong.exhibits.structure import CORE, Ratios, group_means
 from bankcap.report import style
 
 PRICE, OBJECTIVE, RATIO = "Price of risk, λ", "Capital + λ × risk", "Capital (% of the bank's debt)"
@@ -111,12 +110,8 @@ def by_creditors(runs: pd.DataFrame, column: str, label: str) -> Figure:
     return figure
 
 
-def _ratios(ax: Axes, solution: Solution, published: pd.Series) -> None:
-    banks, values, means = (
-        np.arange(len(solution.capital)) + 1,
-        ratios(solution),
-        group_means([solution]),
-    )
+def _ratios(ax: Axes, ratios: Ratios, published: pd.Series) -> None:
+    banks, values, means = np.arange(ratios.shape[1]) + 1, ratios[0], group_means(ratios[:1])
     for group, (part, colour) in GROUPS.items():
         ends = banks[part][0] - 0.5, banks[part][-1] + 0.5
         ax.plot(banks[part], values[part], "o", color=colour, ms=3.5, label=group)
@@ -126,20 +121,20 @@ def _ratios(ax: Axes, solution: Solution, published: pd.Series) -> None:
     ax.set_xlabel("Bank")
 
 
-def ratios_by_bank(panels: Mapping[str, Solution], published: pd.Series) -> Figure:
-    """Figures 5.5 and 5.6. A solid line is a group's mean."""
+def ratios_by_bank(panels: Mapping[str, Ratios], published: pd.Series) -> Figure:
+    """Figures 5.5 and 5.6, on the first draw. A solid line is a group's mean."""
     figure, axes = style.subplots(1, len(panels), height=3.8, sharey=True, squeeze=False)
-    for ax, (title, solution) in zip(axes[0], panels.items(), strict=True):
-        _ratios(ax, solution, published)
+    for ax, (title, ratios) in zip(axes[0], panels.items(), strict=True):
+        _ratios(ax, ratios, published)
         ax.set_title(title)
     axes[0, 0].set_ylabel(RATIO)
     figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside upper right", ncols=3)
     return figure
 
 
-def figure_5_7(before: Solution, after: Solution) -> Figure:
+def figure_5_7(before: Ratios, after: Ratios) -> Figure:
     figure, ax = style.subplots(width=8.5)
-    banks, old, new = np.arange(len(before.capital)) + 1, ratios(before), ratios(after)
+    banks, old, new = np.arange(before.shape[1]) + 1, before[0], after[0]
     ax.vlines(banks, old, new, color="#CCCCCC", lw=0.8)
     for group, (part, colour) in GROUPS.items():
         ax.plot(banks[part], old[part], "o", color=colour, ms=4, label=f"{group}, tiered links")
@@ -149,9 +144,9 @@ def figure_5_7(before: Solution, after: Solution) -> Figure:
     return figure
 
 
-def figure_5_8(before: Solution, after: Solution, published: float) -> Figure:
+def figure_5_8(before: Ratios, after: Ratios, published: float) -> Figure:
     figure, ax = style.subplots()
-    changes = ratios(after) - ratios(before)
+    changes = after[0] - before[0]
     edges = np.arange(np.floor(changes.min()) - 0.5, np.ceil(changes.max()) + 1)
     ax.hist(changes, edges, color=FRICTION, edgecolor="white")
     for side, label in ((-1, None), (1, "Largest published change, either way")):

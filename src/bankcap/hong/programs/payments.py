@@ -15,7 +15,7 @@ NOISE = 1e-8  # a shortfall below this share of debt is the cone solver's roundi
 
 
 def greatest_payments(found: rows.Rows, price_reward: float = 0.0) -> tuple[Array, Array]:
-    """Maximise Σp. The printed objective of Chapter 5 would reward not selling (docs/errata.md).
+    """Maximise Σp. The objective of eq. 5.15 would reward not selling (docs/errata.md).
 
     Where the rows have a greatest point, a reward on prices picks its prices too.
     """

@@ -109,8 +109,9 @@ def planner(network: Network, market: Market, holdings: Array, c: Amounts) -> Ro
 def prioritized(network: Network, market: Market, holdings: Array, c: Amounts) -> Rows:
     """Eqs. 5.17 and 5.26, corrected (docs/errata.md): sales are *at least* what the rule demands.
 
-    The binary v says that a bank has sold out of an asset. Every feasible (p, q) lies below the
-    greatest equilibrium, which is itself feasible.
+    With one asset and no leverage target these are the rows of eq. 5.2. The binary v says that a
+    bank has sold out of an asset. Every feasible (p, q) lies below the greatest equilibrium, which
+    is itself feasible.
     """
     p, p_bar, received = _payments(network, len(holdings))
     q, values = _values(market, holdings)

@@ -43,8 +43,15 @@ def smooth_cvar(losses: Array, count: float, width: float) -> tuple[float, Array
 class Stage:
     """The smooth objective on some scenarios, in variables scaled to similar curvature."""
 
-    def __init__(self, problem: Problem, spread: Array, eta: float, multiplier: float) -> None:
-        self.problem, self.multiplier = problem, multiplier
+    def __init__(
+        self,
+        problem: Problem,
+        spread: Array,
+        eta: float,
+        multiplier: float,
+        cost: Array | float = 1,
+    ) -> None:
+        self.problem, self.multiplier, self.cost = problem, multiplier, cost  # cost is of capital
         self.rounded = (RoundedSales if problem.sales else RoundedDefaults)(problem, eta * spread)
         self.scale = np.sqrt(spread * spread.mean())
         self.unit = spread.mean()
@@ -63,12 +70,12 @@ class Stage:
             rho = STIFFNESS * self.multiplier / max(limit, self.width)
             self.price = max(0.0, self.multiplier + rho * (risk - limit))
             penalty = (self.price - self.multiplier) * (self.price + self.multiplier) / (2 * rho)
-        gradient = 1 - self.price * self.rounded.benefit(self.weights)
-        return (c.sum() + penalty) / self.unit, gradient * self.scale / self.unit
+        gradient = self.cost - self.price * self.rounded.benefit(self.weights)
+        return ((self.cost * c).sum() + penalty) / self.unit, gradient * self.scale / self.unit
 
-    def minimise(self, c: Array, accuracy: float, search: Search) -> Array:
+    def minimise(self, c: Array, accuracy: float, search: Search | None = None) -> Array:
         def check_clock(intermediate_result: OptimizeResult) -> None:
-            if search.seconds_left == 0:
+            if search and search.seconds_left == 0:
                 raise StopIteration
 
         options = {"maxiter": 3000, "ftol": 0.0, "gtol": accuracy, "maxcor": 15, "maxls": 50}
