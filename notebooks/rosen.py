@@ -6,14 +6,8 @@
 #
 # A bank that is short of capital in a crisis can sell securities to repair its ratio. Its sales
 # lower their price, which hurts every bank that holds them. So a stricter rule may cause the
-# losses that it was meant to absorb. The dissertation has three main results:
-#
-# 1. A tighter rule can raise systemic risk, by drawing more banks into the fire sale.
-# 2. The cheapest way to remove systemic risk raises both the capital requirement and the penalty
-#    for breaking it.
-# 3. The higher requirement should fall on the banks that sell fastest, which are the largest.
-#
-# This notebook rebuilds the model and tests each in turn.
+# losses that it was meant to absorb. This notebook rebuilds the model and tests the
+# dissertation's claims.
 
 # %% tags=["parameters"]
 starts = 30  # of the estimation in Appendix D
@@ -21,16 +15,28 @@ seed = 0  # of those starts
 phi_max = 4.5  # the highest penalty that the regulator may set
 
 # %%
-import numpy as np
+import pandas as pd
 
 from bankcap import filings, rosen, workspace
 from bankcap.report import Report
 from bankcap.rosen import estimation
-from bankcap.rosen.exhibits import claims, diagnostics, experiments, figures, tables
+from bankcap.rosen.exhibits import (
+    claims,
+    diagnostics,
+    experiments,
+    figures,
+    policy_claims,
+    reruns,
+    tables,
+    wrong_models,
+)
+from bankcap.rosen.exhibits.conclusions import conclusions
 from bankcap.rosen.exhibits.evidence import Evidence
 from bankcap.rosen.exhibits.real_banks import RealBanks
+from bankcap.rosen.exhibits.study import Study
 
 report = Report("rosen")
+report.open_with_claims()
 report.omit("Figure 2.1", "A timeline of the model: nothing to compute.")
 report.omit("Table C.1", "Definitions. They are in bankcap/filings/mappings/securities.csv.")
 
@@ -59,8 +65,9 @@ report.omit("Table C.1", "Definitions. They are in bankcap/filings/mappings/secu
 # $$\Psi = \min\Big(\psi_3 \sum_b E^b y_3^b,\ 1\Big), \qquad
 # SR = \max\Big(\sum_b E^b (\zeta r^b - e^b),\ 0\Big).$$
 #
-# The paper does not print the risk weight $w_2$, the level of equity, a rule for choosing among
-# equilibria or the regulator's bounds. Our readings of them, and the tolerances, were chosen after
+# Three of our readings fill a silence: the level of equity, a rule for choosing among equilibria
+# and the regulator's bounds. One contradicts the print: our risk weights are 1, 0.2 and 0.5, which
+# are those of eq. 3.1 rounded to one decimal. The readings and the tolerances were chosen after
 # seeing the published numbers. So every result of the model is marked `inferred` in the ledger.
 # The [errata](../docs/errata.md) give the evidence for each reading.
 #
@@ -72,6 +79,8 @@ report.omit("Table C.1", "Definitions. They are in bankcap/filings/mappings/secu
 
 # %%
 p = rosen.calibrate(rosen.Parameters(phi_max=phi_max))
+printed = report.published("Table 3.4")
+study = Study(p, *printed.loc["Penalty", ["Optimal", "Restricted optimal"]])
 report.compare("Table 3.2", tables.table_3_2(p), caption="Parameters measured in the data.")
 report.compare("Table 3.3", tables.table_3_3_parameters(p), caption="Panel A: fitted parameters.")
 highest, lowest = estimation.alpha_limits(p)
@@ -81,7 +90,7 @@ report.say(
 )
 
 # %%
-by_speed = experiments.initial_by_speed(p)
+by_speed = study.by_speed
 report.compare("Table 3.3", tables.table_3_3_moments(by_speed), caption="Panel B: moments.")
 report.claims("Table 3.3", claims.table_3_3(by_speed))
 
@@ -93,34 +102,32 @@ report.claims("Table 3.3", claims.table_3_3(by_speed))
 # bank 2 is on the verge of selling.
 
 # %%
-curves = experiments.selling_function(p)
-report.figure("Figure 2.2", figures.figure_2_2(p, curves), "Bank 2's sales at a fixed holding.")
-report.claims("Figure 2.2", claims.figure_2_2(p, curves))
+theory = study.theory()
+figure = figures.figure_2_2(p, study.curves)
+report.figure("Figure 2.2", figure, "Bank 2's sales at a fixed holding.")
+report.claims("Figure 2.2", theory["Figure 2.2"])
 
 # %% [markdown]
 # Proposition 2 says that banks hold no buffer when a crisis is unlikely. Proposition 3 says that,
-# below a bound, a larger discount means a larger loss. The second has exceptions. A bank that sells
-# only part of its holding can sell fast enough to cut its loss (left). A bank that sells everything
-# can hold so much less beforehand that its loss falls (right). Both panels lie inside the bound.
+# below a bound, a larger discount means a larger loss. Its text measures the loss by eq. 2.11 and
+# its proof by eq. A.2, so only a fall in both counts against it. A bank that sells everything can
+# hold so much less beforehand that both fall (right). They also fall for a bank that steps up its
+# sales (left), which we do not count, as the proposition may mean sales to be held fixed. Both
+# panels lie inside the bound.
 
 # %%
-printed = report.published("Table 3.4")
-phi_optimal, phi_restricted = printed.loc["Penalty", ["Optimal", "Restricted optimal"]]
-discounts = np.linspace(0, 0.25, 251)
-responses = {
-    1: ("Bank 1, initial policy", experiments.response(p, 1, discounts)),
-    2: (
-        f"Bank 2, φ = {phi_optimal}",
-        experiments.response(p.replace(phi=phi_optimal), 2, discounts),
-    ),
-}
-report.figure(
-    "Losses and the discount", diagnostics.losses(responses), "Exceptions to Proposition 3."
-)
-report.claims(
-    "Section 2.2", claims.proposition_2(experiments.path(p, q=np.linspace(0.01, 0.5, 50)))
-)
-report.claims("Section 2.4", claims.proposition_3(responses))
+figure = diagnostics.losses(study.responses)
+report.figure("Losses and the discount", figure, "Where a larger discount means a smaller loss.")
+report.claims("Section 2.2", claims.proposition_2(study.by_q))
+report.claims("Section 2.4", theory["Section 2.4"])
+
+# %% [markdown]
+# Appendix B's three lemmas give a bank's sales, portfolio and buffer in closed form. We set each
+# beside the exact solution, over a grid of policies, discounts and losses. The cases are split by
+# whether the bank ends the crisis short of its requirement, as both banks do in Table 3.4.
+
+# %%
+report.claims("Appendix B", theory["Appendix B"])
 
 # %% [markdown]
 # ## There is more than one equilibrium
@@ -133,7 +140,7 @@ report.claims("Section 2.4", claims.proposition_3(responses))
 # resulting discount at each step. The same start serves every policy.
 
 # %%
-policies = experiments.four_policies(p, phi_optimal, phi_restricted)
+policies = study.policies
 shown = {
     "Initial policy": p,
     "Both requirements at 10%": p.replace(kappa1=0.10, kappa2=0.10),
@@ -151,9 +158,9 @@ report.table("All equilibria", tables.equilibria(shown), "At the three policies 
 # doubles. A large rise makes both banks hold less of the risky asset, and risk falls.
 
 # %%
-small = experiments.path(p, phi=np.linspace(p.phi, 0.16, 147))
-large = experiments.path(p, phi=np.geomspace(p.phi, 2.5, 250))
-points = printed[["Initial", "Only optimal penalty"]].set_axis([p.phi, phi_optimal], axis="columns")
+small, large = study.small, study.large
+points = printed[["Initial", "Only optimal penalty"]]
+points = points.set_axis([p.phi, study.phi_optimal], axis="columns")
 report.figure(
     "Figure 3.3a",
     figures.tightening(small, small["phi"], figures.PENALTY, points[[p.phi]]),
@@ -174,7 +181,7 @@ report.claims("Figure 3.3", claims.figure_3_3(small, large))
 # little. Raising only bank 1's requirement avoids the switch.
 
 # %%
-both, one = experiments.two_requirements(p, np.linspace(0.08, 0.16, 161))
+both, one = study.requirements
 points = printed[["Initial"]].set_axis([100 * p.kappa0], axis="columns")
 report.figure(
     "Figure 3.4a",
@@ -205,75 +212,75 @@ report.compare("Table 3.4", tables.table_3_4(policies), caption="Policies and th
 # shows why we take the risk weights to be 1, 0.2 and 0.5, and not those of the paper's eq. 3.1.
 
 # %%
-rounded = p.replace(psi3=0.15)
 economies = {
     "ψ₃ by the paper's procedure": p,
-    "ψ₃ = 0.15 (a fit)": rounded,
+    "ψ₃ = 0.15 (a fit)": p.replace(psi3=0.15),
     "Risk weights of eq. 3.1": experiments.with_printed_weights(p),
 }
 readings = {
-    name: experiments.four_policies(economy, phi_optimal, phi_restricted)
+    name: experiments.four_policies(economy, study.phi_optimal, study.phi_restricted)
     for name, economy in economies.items()
 }
 fit = tables.agreement(readings, printed)
 report.table("Readings compared", fit, "The 32 outcomes of Table 3.4 under three readings.")
 
 # %% [markdown]
-# ## The printed optimum is a local one
-#
-# Now search. For each penalty, and each way to split the rise in requirements between the banks,
-# find the least rise that removes systemic risk. Neither tool may be looser than it was initially,
-# and the penalty has an upper bound. The paper's optimum is the peak along the top edge of the map.
-# Look at the bottom edge, where the surcharge falls on the *slow* bank.
+# **As printed.** With the risk weights of eq. 3.1, Tables 3.3 and 3.4 score as follows.
 
 # %%
-best = experiments.best_policies(p)
-values = experiments.zero_risk_map(p)
-report.figure(
-    "Value of zero-risk policies",
-    diagnostics.welfare_map(values, best, printed),
-    "The regulator's objective.",
-)
+report.as_printed(wrong_models.as_printed(study), "The risk weights are those of eq. 3.1.")
+
+# %% [markdown]
+# ## The best policy depends on the regulator's bounds
+#
+# The paper states no bounds. Ours let neither tool be looser than it was initially, and cap the
+# penalty at `phi_max`. We chose them after seeing the results. Within them the paper's policy is
+# the best surcharge on bank 1. Every row below uses these same bounds.
+#
+# For each penalty, and each way to split the rise in requirements between the banks, find the least
+# rise that removes systemic risk. The paper's optimum is the peak along the top edge of the map.
+# Look also at the bottom edge, where the surcharge falls on the *slow* bank.
+
+# %%
+best = study.best
+figure = diagnostics.welfare_map(experiments.zero_risk_map(p), best, printed)
+report.figure("Value of zero-risk policies", figure, "The regulator's objective.")
+report.claims("Section 3.3", study.optimum() | study.trade_offs())
 
 # %% [markdown]
 # The table solves each policy a second time, with the banks' problems stated in cvxpy, and counts
-# its equilibria. Its last three rows lie outside our bounds, but the paper states none.
+# its equilibria. Its first three rows are the best within our bounds. The rest show how the ranking
+# changes under wider ones.
 
 # %%
-outside = experiments.beyond_the_bounds(p, phi_optimal)
+outside = experiments.beyond_the_bounds(p, study.phi_optimal)
 report.table("Rival policies", tables.rival_policies(best | outside), "Each removes systemic risk.")
-identical = experiments.best_policies(p.replace(alpha1=0.5, alpha2=0.5))
-report.claims("Section 3.3", claims.section_3_3(policies, best, identical, outside))
-
-# %%
-fast, slow = (experiments.optimal_by_speed(p, family) for family in ("bank1", "bank2"))
-wins, check = int((slow["V"] > fast["V"]).sum()), experiments.best_policies(rounded)
-cost = {family: policies["Initial"].V - found.V for family, found in best.items()}
-winner = "the slow bank" if cost["bank2"] < cost["bank1"] else "the fast bank"
-report.say(
-    f"**The surcharge costs less on {winner}.** Removing systemic risk lowers average value by "
-    f"{cost['bank2']:.4f} with it on bank 2 and by {cost['bank1']:.4f} with it on bank 1. Bank 2 "
-    f"is the cheaper choice at {wins} of {len(fast)} pairs of α. With ψ₃ = 0.15 the values are "
-    f"{check['bank2'].V:.4f} for bank 2 and {check['bank1'].V:.4f} for bank 1. "
-    f"Equal requirements cost {cost['both']:.4f}."
-)
 
 # %% [markdown]
-# Why does any surcharge win? A bank's value per unit of equity falls roughly as $1/\kappa$, which
-# is convex. A plain average of two such values favours unequal requirements, even for identical
-# banks. It also ignores that the surcharged bank now has more equity earning the lower return. The
-# table's last column weights by equity, and there equal requirements beat either surcharge.
+# So the printed policy is not the best, but no other wins under all bounds. The slow bank is the
+# cheaper one to surcharge at moderate penalties, and the fast bank at a penalty of 5.4. At 6, banks
+# hold buffers of their own accord and no surcharge is needed.
+#
+# Why does any surcharge win at moderate penalties? A bank's value per unit of equity falls roughly
+# as $1/\kappa$, which is convex. The plain average of eq. 3.4 therefore favours unequal
+# requirements, even for identical banks. The table's last column departs from the paper and weights
+# by equity. There the fast bank is the cheaper one to surcharge, and equal requirements beat both.
 #
 # ## Figure 3.5: the surcharge on bank 1 across speeds
 #
-# This figure keeps to the paper's family of policies. The surcharge stays near the paper's range,
-# and leaves it only where the two banks are most alike. The best penalty, though, is mostly the one
+# This figure keeps to the paper's family of policies. The paper does not give its grid, and the one
+# value of $\alpha_2$ that its text names is 0.70. So the verdicts start there. We also draw 0.66,
+# the end of Table 3.3's range, where two of the statements fail. The best penalty is mostly the one
 # that just drives bank 2 out of the risky asset, so it falls as bank 2 gets slower. The text says
 # that it rises.
 
 # %%
-report.figure("Figure 3.5", figures.figure_3_5(p, fast), "The best surcharge on bank 1, by speed.")
-report.claims("Figure 3.5", claims.figure_3_5(p, fast))
+fast, slow = (experiments.optimal_by_speed(p, family) for family in ("bank1", "bank2"))
+edge = experiments.optimal_by_speed(p, "bank1", speeds2=experiments.ALPHA2[:1])
+figure = figures.figure_3_5(p, pd.concat([edge, fast]))
+report.figure("Figure 3.5", figure, "The best surcharge on bank 1, by speed.")
+said = policy_claims.figure_3_5(p, fast) | policy_claims.surcharge_by_speed(fast, slow)
+report.claims("Figure 3.5", said)
 
 # %% [markdown]
 # ## Appendix C: who sold in 2008?
@@ -369,62 +376,87 @@ report.say(
 # %% [markdown]
 # Each panel holds one parameter fixed and estimates the rest. Where the line lies flat on the
 # floor, the data cannot tell those values apart. A high point or a cross means only that our search
-# found no better. The table then asks whether the choice among such estimates matters for policy.
+# found no better.
 
 # %%
 profiles = experiments.loss_profiles(perfect)
 report.figure(
     "Identification", diagnostics.identification(p, perfect, profiles), "Profiles of the loss."
 )
-report.table(
-    "Policy by estimate",
-    tables.policy_by_estimate(perfect[:6]),
-    "The best policy at estimates that fit equally well.",
-)
 
 # %% [markdown]
-# ## Sections 4.4 and 4.5: two newer tools
+# ## Sections 4.3 to 4.5: three newer tools
 #
-# The paper discusses these without solving them. A **countercyclical buffer** $\eta$ is required
-# before a crisis and released in it. It adds capital without adding to the urge to sell, and a
-# large enough one ends the fire sale.
+# The paper discusses these without solving them. A **stress test** makes a bank choose its
+# portfolio as if the penalty were higher. The penalty that it faces in a crisis does not change, so
+# it has no more reason to sell.
 
 # %%
-buffer = experiments.path(p, eta=np.linspace(0, 0.08, 161))
+report.claims("Section 4.3", claims.section_4_3(study.stress_tests()))
+
+# %% [markdown]
+# A **countercyclical buffer** $\eta$ is required before a crisis and released in it. It adds
+# capital without adding to the urge to sell, and a large enough one ends the fire sale.
+
+# %%
 report.figure(
     "Countercyclical buffer",
-    diagnostics.countercyclical_buffer(buffer, both),
+    diagnostics.countercyclical_buffer(study.buffer, both),
     "A buffer against a plain requirement of the same size.",
 )
-report.claims("Section 4.4", claims.section_4_4(buffer, both))
+report.claims("Section 4.4", claims.section_4_4(study.buffer))
 
 # %% [markdown]
 # A **liquidity rule** makes safe securities at least a share $\ell$ of assets, at both dates. It
 # lowers risk slowly until banks hold too little of the risky asset to sustain a fire sale.
 
 # %%
-rule = experiments.path(p, ell=np.linspace(0, 0.6, 121))
 report.figure(
     "Liquidity rule",
-    diagnostics.liquidity_rule(rule, large),
+    diagnostics.liquidity_rule(study.rule, large),
     "The rule, and its cost beside the penalty's.",
 )
-report.claims("Section 4.5", claims.section_4_5(rule, policies["Only optimal penalty"]))
+report.claims("Section 4.5", claims.section_4_5(study.rule, study.penalty_alone))
+
+# %% [markdown]
+# ## Would a wrong model have matched too?
+#
+# Each table is answered again with one parameter 20% too high, or from the wrong column.
+
+# %%
+report.mutate(wrong_models.mutants(study))
+
+# %% [markdown]
+# ## The claims, and whether they survive our choices
+#
+# The paper's statements are checked again at other values of each choice that is ours: the
+# regulator's bounds, the risk weights, the rule of selection, the grids and the thresholds of the
+# checks. [The ranges](../docs/rosen.md#our-choices) are listed in the docs.
+
+# %%
+alone = outside[experiments.PENALTY_ALONE]
+tried = reruns.every(study, fast, edge, seed)
+report.conclude(conclusions(best, alone, report.retests), tried)
 
 # %% [markdown]
 # ## What reproduced, and what did not
 
 # %%
-on_1, on_2, matched = best["bank1"], best["bank2"], fit["Cells to the printed digit"].iloc[0]
+on_1, on_2, matched = best["bank1"], best["bank2"], fit["Cells to the printed digit"]
+high_1, high_2 = (outside[f"Penalty of 5.4, surcharge on bank {b}"] for b in (1, 2))
+ranking = (
+    f"With the penalty capped at {phi_max:g}, banks' average value is {on_1.V:.4f} with a "
+    f"surcharge on the fast bank and {on_2.V:.4f} on the slow one. At a penalty of 5.4 it is "
+    f"{high_1.V:.4f} and {high_2.V:.4f}. A penalty of 6 alone gives {alone.V:.4f}."
+)
 report.findings(
     main=[
         f"The fire-sale channel reproduces: raising the penalty from {p.phi:.3f} to "
         f"{small['phi'].iloc[-1]:.3f} moves systemic risk from {small['SR'].iloc[0]:.3f} to "
-        f"{small['SR'].iloc[-1]:.3f}. Of Table 3.4's 32 outcomes, {matched} match to the printed "
-        f"digit, and none is off by more than {fit.iloc[0, 2:].max():.3f}.",
-        f"The printed optimum is a local one. A requirement of {on_2.parameters.kappa2:.1%} on the "
-        f"slow bank also removes systemic risk, with an average value of {on_2.V:.4f} against "
-        f"{on_1.V:.4f} for the paper's surcharge on the fast bank.",
+        f"{small['SR'].iloc[-1]:.3f}. Of Table 3.4's 32 outcomes, {matched.iloc[0]} match to the "
+        f"printed digit, and none is off by more than {fit.iloc[0, 2:].max():.3f}. That needs "
+        f"rounded risk weights: with the paper's formula for them, {matched.iloc[-1]} match.",
+        f"The best policy depends on bounds that the paper does not state. {ranking}",
         f"The initial policy has {len(rosen.all_equilibria(p))} equilibria, one with no fire sale. "
         "The paper does not discuss this, so the results rest on an inferred rule of selection.",
         f"The calibration is not identified: {len(perfect)} different parameter sets fit the "
@@ -435,8 +467,7 @@ report.findings(
     level="About 15% for the largest banks and 8% for the rest, with a far higher penalty for "
     "falling short; 11% if all banks must hold the same.",
     holder="The banks that can sell fastest in a fire sale, which are the largest.",
-    outcome=f"A surcharge on the fast bank needs {on_1.parameters.kappa1:.1%} here. It costs less "
-    f"on {winner}: average value is {on_2.V:.4f} with it on the slow bank and {on_1.V:.4f} with it "
-    "on the fast one.",
+    outcome=f"The paper's policy needs {policies['Optimal'].parameters.kappa1:.1%} here too. "
+    f"Whether a surcharge is best, and on whom, rests on bounds that it does not state. {ranking}",
 )
 report.finish()

@@ -4,6 +4,7 @@ import pytest
 from bankcap import rosen
 from bankcap.errors import InputError, NoEquilibriumError
 from bankcap.rosen import estimation
+from bankcap.rosen.summary import summarise
 
 P = rosen.calibrate(rosen.Parameters())
 
@@ -64,12 +65,35 @@ def test_a_zero_risk_policy_has_no_capital_to_spare(share, phi):
     assert rosen.solve(less).SR > 0
 
 
-def test_a_surcharge_on_the_slow_bank_beats_one_on_the_fast_bank():
+def test_under_the_default_cap_a_surcharge_on_the_slow_bank_beats_one_on_the_fast_bank():
     fast, slow = (rosen.optimal_policy(P.replace(surcharge=name)) for name in ("bank1", "bank2"))
     checked = [rosen.solve(each.parameters, reference=True) for each in (fast, slow)]
     assert [each.V for each in checked] == pytest.approx([1.2796, 1.2828], abs=5e-5)
     assert max(each.SR for each in checked) < 1e-6
     assert len(rosen.all_equilibria(slow.parameters)) == 1
+
+
+def test_under_a_higher_cap_the_fast_bank_wins():
+    fast, slow = (
+        rosen.optimal_policy(P.replace(surcharge=name, phi_max=5.4)) for name in ("bank1", "bank2")
+    )
+    assert pytest.approx((1.2902, 1.2835), abs=5e-5) == (fast.V, slow.V)
+
+
+def test_an_optimum_that_rests_on_the_bounds_names_settings_that_beat_it(run_cli):
+    found = run_cli("solve", "rosen", "--optimal", "--json").json
+    settings = dict(one.split("=") for one in found["diagnostics"]["better_with"].split(" or "))
+    assert found["diagnostics"]["rests_on_bounds"]
+    assert set(settings) == {"surcharge", "phi_max", "phi_min", "kappa_min"}
+    for name, value in settings.items():
+        assert found["results"]["V"] < rosen.optimal_policy(P.replace(**{name: value})).V
+
+
+def test_an_optimum_that_no_wider_bound_beats_says_so():
+    # With no crisis loss there is no risk to remove, and both floors are as low as they go.
+    free = {"xi": 0, "psi3": 0, "zeta": 0, "kappa_min": 0.001, "phi_min": 0}
+    diagnostics = summarise(free, optimal=True).diagnostics
+    assert (diagnostics["rests_on_bounds"], diagnostics["better_with"]) == (False, None)
 
 
 def test_estimates_that_fit_equally_well_lie_far_apart():

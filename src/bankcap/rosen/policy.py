@@ -43,6 +43,9 @@ def optimal_policy(p: Parameters, points: int = 25) -> Equilibrium:
     each peak on it is refined. The family "any" splits the rise between the banks in tenths.
     The policy is in the result's `parameters`. Raises `NoEquilibriumError` if no policy within
     `kappa_min`, `kappa_max`, `phi_min` and `phi_max` removes systemic risk.
+
+    The paper states no such bounds, and at its calibration the answer rests on them: a higher
+    `phi_max`, a lower `phi_min` or `kappa_min`, or the surcharge on bank 2 each gives more value.
     """
     if points < 2:
         raise InputError(f"The grid of penalties needs at least 2 points, not {points}.")

@@ -1,6 +1,6 @@
 """What `bankcap solve rosen` and `bankcap sweep rosen` report."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -9,6 +9,8 @@ from bankcap.parameters import Summary
 from bankcap.rosen.parameters import BANK_1_SHARE, Parameters
 from bankcap.rosen.policy import optimal_policy
 from bankcap.rosen.solver import Equilibrium, all_equilibria, solve
+
+_TIE = 1e-5  # a smaller gain in value may be the search's own error
 
 
 def describe() -> list[dict[str, Any]]:
@@ -52,15 +54,38 @@ def _equilibrium_checks(found: Equilibrium) -> dict[str, Any]:
 
 
 def _search_checks(found: Equilibrium) -> dict[str, Any]:
-    """Whether a bound stopped the search, and what the other families of policies reach."""
+    """Whether the optimum rests on the regulator's bounds, which the paper does not state."""
     p = found.parameters
     checks: dict[str, Any] = {
         "net_shortfall": found.net_shortfall,
         "phi_at_bound": p.phi in (p.phi_min, p.phi_max),
     }
+    rivals = {}
     for family in BANK_1_SHARE:
-        checks[f"best_V_{family}"] = None
+        value = found.V if family == p.surcharge else _best_value(p, [family])
+        checks[f"best_V_{family}"] = rivals[f"surcharge={family}"] = value
+    families = list(BANK_1_SHARE) if p.surcharge == "any" else [p.surcharge]
+    for name, bound in _wider(p).items():
+        value = _best_value(p.replace(**{name: bound}), families)
+        checks[f"best_V_wider_{name}"] = rivals[f"{name}={bound:g}"] = value
+    better = [setting for setting, value in rivals.items() if value and value > found.V + _TIE]
+    return checks | {"rests_on_bounds": bool(better), "better_with": " or ".join(better) or None}
+
+
+def _wider(p: Parameters) -> dict[str, float]:
+    """A looser value for each bound."""
+    return {
+        "phi_max": min(max(2 * p.phi_max, 10), 1000),
+        "phi_min": 0.0,
+        "kappa_max": max(p.kappa_max, 0.9),
+        "kappa_min": max(0.75 * p.kappa_min, 0.001),
+    }
+
+
+def _best_value(p: Parameters, families: Sequence[str]) -> float | None:
+    """The highest value of a zero-risk policy in any of the families, if there is one."""
+    values = []
+    for family in families:
         with suppress(NoEquilibriumError):
-            best = found if family == p.surcharge else optimal_policy(p.replace(surcharge=family))
-            checks[f"best_V_{family}"] = best.V
-    return checks
+            values.append(optimal_policy(p.replace(surcharge=family)).V)
+    return max(values, default=None)

@@ -42,14 +42,15 @@ def losses(responses: Mapping[int, tuple[str, pd.DataFrame]]) -> Figure:
     figure, axes = style.subplots(1, len(responses), height=3.2)
     for ax, (b, (title, response)) in zip(axes, responses.items(), strict=True):
         rows = response[response.index < response["bound"]]
-        ax.plot(rows.index, rows["loss"], color=BANK_COLOURS[b])
-        falling = rows["loss"].diff().to_numpy() < 0
-        shade = {"color": style.GREY, "alpha": 0.15, "linewidth": 0, "label": "The loss falls"}
+        ax.plot(rows.index, rows["loss"], color=BANK_COLOURS[b], label="Loss, eq. 2.11")
+        ax.plot(rows.index, rows["net_loss"], "--", color=BANK_COLOURS[b], label="Net, eq. A.2")
+        falling = rows[["loss", "net_loss"]].diff().max(axis=1).to_numpy() < 0
+        shade = {"color": style.GREY, "alpha": 0.15, "linewidth": 0, "label": "Both fall"}
         ax.fill_between(
             rows.index, 0, 1, where=falling, transform=ax.get_xaxis_transform(), **shade
         )
         ax.set(title=title, xlabel=DISCOUNT, ylabel="Loss / initial total equity")
-    axes[0].legend(loc="upper left")
+    axes[-1].legend(loc="lower center")
     return figure
 
 

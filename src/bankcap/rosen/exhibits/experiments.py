@@ -17,7 +17,9 @@ from bankcap.rosen.solver import Equilibrium, calibrate, solve
 
 # The ranges of Table 3.3. The paper does not give its grid within them.
 ALPHA1, ALPHA2 = (0.20, 0.39), (0.66, 0.95)
-SPEEDS1, SPEEDS2 = (0.20, 0.26, 0.33, 0.39), (0.66, 0.70, 0.80, 0.95)  # section 3.3 names 0.70
+SPEEDS1, SPEEDS2 = (0.20, 0.26, 0.33, 0.39), (0.70, 0.80, 0.95)  # section 3.3 names 0.70
+PENALTY_ALONE = "Penalty of 6, no surcharge"
+_PENALTIES = 13  # on the grid that a search starts from
 
 
 def record(found: Equilibrium) -> dict[str, Any]:
@@ -51,11 +53,18 @@ def selling_function(p: Parameters, points: int = 401) -> dict[str, pd.Series]:
 
 
 def response(p: Parameters, bank: int, Psis: ArrayLike) -> pd.DataFrame:
-    """One bank's loss and sale as the discount that it expects varies."""
+    """One bank's loss and sale as the discount that it expects varies.
+
+    `loss` is eq. 2.11. `net_loss` is eq. A.2, which nets out the capital that asset 3 frees.
+    """
     who = model.banks(p)[bank - 1]
     respond, grid = BankProblem(p, who), np.asarray(Psis, dtype=float)
-    outcomes = [model.outcome(p, who, respond(Psi), Psi) for Psi in grid]
-    rows = [{"loss": each.loss, "s3": each.s3} for each in outcomes]
+    rows = []
+    for Psi in grid:
+        c = respond(Psi)
+        each = model.outcome(p, who, c, Psi)
+        freed = who.E * who.kappa * p.w3 * (Psi * (c.x3 - c.y3) + c.y3)
+        rows.append({"loss": each.loss, "net_loss": each.loss - freed, "s3": each.s3})
     return pd.DataFrame(rows, index=grid, dtype=float).assign(bound=model.loss_bound(p, who))
 
 
@@ -65,11 +74,17 @@ def initial_by_speed(p: Parameters, points: int = 5) -> pd.DataFrame:
     return pd.DataFrame(record(solve(p.replace(alpha1=a, alpha2=b, psi3=None))) for a, b in pairs)
 
 
-def optimal_by_speed(p: Parameters, surcharge: str) -> pd.DataFrame:
-    """The best policy of one family for each pair of alphas."""
-    pairs = product(SPEEDS1, SPEEDS2)
-    economies = (p.replace(alpha1=a, alpha2=b, psi3=None, surcharge=surcharge) for a, b in pairs)
-    return pd.DataFrame(record(optimal_policy(economy)) for economy in economies)
+def optimal_by_speed(
+    p: Parameters,
+    surcharge: str,
+    speeds1: Sequence[float] = SPEEDS1,
+    speeds2: Sequence[float] = SPEEDS2,
+    psi3: float | None = None,
+) -> pd.DataFrame:
+    """The best policy of one family for each pair of alphas. psi3 is calibrated unless given."""
+    p = p.replace(psi3=psi3, surcharge=surcharge)
+    economies = (p.replace(alpha1=a, alpha2=b) for a, b in product(speeds1, speeds2))
+    return pd.DataFrame(record(optimal_policy(economy, _PENALTIES)) for economy in economies)
 
 
 def two_requirements(p: Parameters, kappa: ArrayLike) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -93,18 +108,32 @@ def four_policies(
 def with_printed_weights(p: Parameters) -> Parameters:
     """Risk weights in proportion to excess returns (eq. 3.1), with psi3 calibrated afresh."""
     w2, w3 = ((mu - p.R_D) / (p.mu1 - p.R_D) for mu in (p.mu2, p.mu3))
-    return p.replace(w1=1.0, w2=w2, w3=w3, psi3=None)
+    return calibrate(p.replace(w1=1.0, w2=w2, w3=w3, psi3=None))
 
 
-def best_policies(p: Parameters) -> dict[str, Equilibrium]:
+def best_policies(
+    p: Parameters, families: Sequence[str] = tuple(BANK_1_SHARE)
+) -> dict[str, Equilibrium]:
     """The best policy of each family."""
-    return {family: optimal_policy(p.replace(surcharge=family)) for family in BANK_1_SHARE}
+    return {name: optimal_policy(p.replace(surcharge=name), _PENALTIES) for name in families}
+
+
+def with_penalties(found: Equilibrium, low: float, high: float) -> Equilibrium:
+    """The best policy with a penalty from `low` to `high`, given the best within the old bounds."""
+    p = found.parameters
+    if not low <= p.phi <= high:
+        return optimal_policy(p.replace(phi_min=low, phi_max=high), _PENALTIES)
+    added = [(a, b) for a, b in ((low, p.phi_min), (p.phi_max, high)) if a < b]
+    others = [optimal_policy(p.replace(phi_min=a, phi_max=b), points=5) for a, b in added]
+    return max([found, *others], key=lambda policy: round(policy.V, 10))
 
 
 def beyond_the_bounds(p: Parameters, phi_optimal: float) -> dict[str, Equilibrium]:
     """Zero-risk policies that the inferred bounds rule out, though the paper does not."""
     return {
-        "Penalty of 6, no surcharge": zero_risk_policy(p.replace(phi=6.0)),
+        "Penalty of 5.4, surcharge on bank 1": zero_risk_policy(p.replace(phi=5.4)),
+        "Penalty of 5.4, surcharge on bank 2": zero_risk_policy(p.replace(phi=5.4), share=0),
+        PENALTY_ALONE: zero_risk_policy(p.replace(phi=6.0)),
         "Penalty of 0.1, surcharge on bank 1": zero_risk_policy(p.replace(phi=0.1)),
         "Bank 2 at 6%, surcharge on bank 1": zero_risk_policy(
             p.replace(phi=phi_optimal, kappa_min=0.06)
@@ -112,7 +141,7 @@ def beyond_the_bounds(p: Parameters, phi_optimal: float) -> dict[str, Equilibriu
     }
 
 
-def zero_risk_map(p: Parameters, shares: int = 21, points: int = 41) -> pd.DataFrame:
+def zero_risk_map(p: Parameters, shares: int = 11, points: int = 31) -> pd.DataFrame:
     """Average value of zero-risk policies, by bank 1's share of the rise (rows) and penalty."""
     phis = penalties(p, points)
     rows = {
@@ -122,7 +151,7 @@ def zero_risk_map(p: Parameters, shares: int = 21, points: int = 41) -> pd.DataF
     return pd.DataFrame.from_dict(rows, orient="index", columns=phis)
 
 
-def loss_profiles(fits: Sequence[Estimate], points: int = 9) -> dict[str, pd.Series]:
+def loss_profiles(fits: Sequence[Estimate], points: int = 7) -> dict[str, pd.Series]:
     """The least loss found with each estimated parameter held at points across its range."""
     profiles = {}
     for name, (low, high) in estimation.BOUNDS.items():

@@ -10,7 +10,6 @@ from bankcap.rosen import estimation
 from bankcap.rosen.estimation import Estimate
 from bankcap.rosen.exhibits.experiments import ALPHA1, ALPHA2, record
 from bankcap.rosen.parameters import Parameters
-from bankcap.rosen.policy import optimal_policy
 from bankcap.rosen.solver import Equilibrium, all_equilibria, solve
 
 FAMILIES = {
@@ -29,6 +28,7 @@ _OUTCOMES = {
     "share3_1": "Share in asset 3, bank 1",
     "share3_2": "Share in asset 3, bank 2",
 }
+SELLS = "Bank 2 sells asset 3"
 SYMBOLS = dict(zip(estimation.BOUNDS, ["μ₁", "σ₁", "μ₃", "σ₃", "γ", "α₁", "α₂", "φ"], strict=True))
 
 
@@ -80,7 +80,7 @@ def table_3_4(policies: Mapping[str, Equilibrium]) -> pd.DataFrame:
     for name, found in policies.items():
         row = record(found)
         cells = {label: round(row[key], 8) + 0.0 for key, label in (_POLICY | _OUTCOMES).items()}
-        columns[name] = cells | {"Bank 2 sells asset 3": "Yes" if found.banks[1].sells else "No"}
+        columns[name] = cells | {SELLS: "Yes" if found.banks[1].sells else "No"}
     return pd.DataFrame(columns)
 
 
@@ -119,12 +119,17 @@ def equilibria(policies: Mapping[str, Parameters]) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
+def weighted_value(found: Equilibrium) -> float:
+    """The banks' values weighted by their equity, where eq. 3.4 counts them equally."""
+    values, equity = zip(*((bank.V, bank.equity) for bank in found.banks), strict=True)
+    return float(np.average(values, weights=equity))
+
+
 def rival_policies(policies: Mapping[str, Equilibrium]) -> pd.DataFrame:
     """Zero-risk policies side by side, each solved again through cvxpy."""
     rows = {}
     for name, found in policies.items():
         p, check = found.parameters, solve(found.parameters, reference=True)
-        values, equity = zip(*((bank.V, bank.equity) for bank in found.banks), strict=True)
         rows[FAMILIES.get(name, name)] = {
             "κ₁": p.kappa1,
             "κ₂": p.kappa2,
@@ -134,7 +139,7 @@ def rival_policies(policies: Mapping[str, Equilibrium]) -> pd.DataFrame:
             "Average value": found.V,
             "Value in cvxpy": check.V,
             "Risk in cvxpy": check.SR,
-            "Value weighted by equity": np.average(values, weights=equity),
+            "Value weighted by equity": weighted_value(found),
         }
     return pd.DataFrame.from_dict(rows, orient="index").round(4)
 
@@ -149,18 +154,3 @@ def estimates(p: Parameters, fits: Sequence[Estimate]) -> pd.DataFrame:
     rows["Loss"] = [estimation.loss(p), found["loss"].min(), found["loss"].max(), np.nan, np.nan]
     columns = ["Printed", "Lowest estimate", "Highest estimate", "Searched from", "to"]
     return pd.DataFrame.from_dict(rows, orient="index", columns=columns).round(5)
-
-
-def policy_by_estimate(fits: Sequence[Estimate]) -> pd.DataFrame:
-    """The best policy at each of several estimates, with the penalty free from its estimate up."""
-    rows = []
-    for fit in fits:
-        p = fit.parameters.replace(phi_min=fit.parameters.phi)
-        found = max(
-            (optimal_policy(p.replace(surcharge=family)) for family in FAMILIES),
-            key=lambda policy: round(policy.V, 8),
-        )
-        best = found.parameters
-        row = {symbol: getattr(p, name) for name, symbol in SYMBOLS.items()}
-        rows.append(row | {"Best κ₁": best.kappa1, "Best κ₂": best.kappa2, "Best φ": best.phi})
-    return pd.DataFrame(rows).round(3)
