@@ -48,4 +48,9 @@ def run(args: Namespace) -> Output:
         part: pd.DataFrame(list(values.items()), columns=[part[:-1], "value"], dtype=object)
         for part, values in parts.items()
     }
-    return Output(parts, list(tables.values()), tables)
+    shown: list[str | pd.DataFrame] = [
+        table[table.iloc[:, 0] != "warning"] for table in tables.values()
+    ]
+    if warning := parts["diagnostics"].get("warning"):
+        shown.append(f"Warning: {warning}")
+    return Output(parts, shown, tables)

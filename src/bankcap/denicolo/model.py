@@ -14,13 +14,22 @@ Amount = Array | float
 PAPER_LOAN_STEPS = 27  # years of run-off between the paper's top and lowest positive loan nodes
 
 
+def nodes_per_year(p: Parameters) -> int:
+    """How many loan nodes each year of run-off spans."""
+    return p.n_split or max(1, round((p.n_L - 2) / PAPER_LOAN_STEPS))
+
+
+def refined(p: Parameters) -> Parameters:
+    """The same ranges, with loan nodes twice as close and bond nodes three times as close."""
+    return p.replace(n_L=2 * p.n_L - 2, n_split=2 * nodes_per_year(p), n_B=3 * p.n_B - 1)
+
+
 def loan_grid(p: Parameters) -> Array:
     """Zero and L_u (1 - delta)^j from j = 1 (Appendix C), in rising order.
 
     A finer grid splits each year of run-off evenly, so that making no new loan stays on the grid.
     """
-    per_year = p.n_split or max(1, round((p.n_L - 2) / PAPER_LOAN_STEPS))
-    j = 1 + np.arange(p.n_L - 1)[::-1] / per_year
+    j = 1 + np.arange(p.n_L - 1)[::-1] / nodes_per_year(p)
     return np.concatenate([[0.0], p.L_u * (1 - p.delta) ** j])
 
 
