@@ -6,17 +6,54 @@
 #
 # A bank that takes a loss is more levered than it wants to be, so it sells assets to repay debt.
 # Its sales lower prices, and every bank that holds the same assets loses too. The paper measures
-# those second-hand losses each quarter from banks' public balance sheets. It has three main
-# results:
+# those second-hand losses each quarter from banks' public balance sheets, in an index.
 #
-# 1. Vulnerability began to rise in 2004, more than doubled by 2008, and then fell to a fifth of its
-#    level in 2000.
-# 2. Most of the rise came from two things that size and leverage miss: how fast banks cut leverage,
-#    and how far illiquid assets sit in large, levered banks.
-# 3. A bank's contribution to the index forecasts its systemic risk five years ahead.
+# Its own sample is every holding company from 1996 to 2016. Without those filings a claim is judged
+# by a *retest* on other real banks, which is evidence but no replication.
+
+# %% tags=["parameters"]
+top = 100  # banks in the index each quarter
+window = 16  # quarters in each regression for leverage targets
+kappa = 0.06  # the capital requirement of Appendix A.1
+to_present = False  # carry on past 2016, which gives up the verdicts
+seed = 0
+
+# %%
+from bankcap import filings, workspace
+from bankcap.duarte_eisenbach import Parameters
+from bankcap.duarte_eisenbach.exhibits import (
+    conclusions,
+    diagnostics,
+    findings,
+    identities,
+    mutants,
+    recovery,
+    reruns,
+    robustness,
+    tables,
+    theory,
+    theory_figures,
+)
+from bankcap.duarte_eisenbach.exhibits.failures import Failures
+from bankcap.duarte_eisenbach.exhibits.forecasts import Section7
+from bankcap.duarte_eisenbach.exhibits.forecasts_report import Exhibits
+from bankcap.duarte_eisenbach.exhibits.real_banks import RealBanks
+from bankcap.duarte_eisenbach.study import Study
+from bankcap.report import Report
+
+report = Report("duarte_eisenbach")
+report.open_with_claims()
+
+# %%
+panel = filings.load_panel(workspace.panel_folder())
+study = Study(panel, Parameters(top=top, window=window, kappa=kappa), to_present)
+real = RealBanks(report, study)
+report.say("\n\n".join([*findings.index(real), findings.source(study)]))
+
+# %% [markdown]
+# ## The banks
 #
-# We test the first two on **real banks**, in three samples. None is the paper's own, which is every
-# holding company from 1996 to 2016.
+# We use three samples of **real banks**. None is the paper's own.
 #
 # - **Call Reports, actual leverage:** the largest US commercial banks, 2001 to 2015. After a loss
 #   each returns at once to its leverage, so the speed is 1. These reports leave out broker-dealers,
@@ -30,40 +67,6 @@
 # evidence, but no replication, so it stays out of the ledger. [The notes](../results/retests.csv)
 # say where a sample starts later than a claim's base date. To earn verdicts,
 # [get the paper's filings](../docs/duarte_eisenbach.md#replicate-the-paper) and run this again.
-
-# %% tags=["parameters"]
-top = 100  # banks in the index each quarter
-window = 16  # quarters in each regression for leverage targets
-kappa = 0.06  # the capital requirement of Appendix A.1
-to_present = False  # carry on past 2016, which gives up the verdicts
-seed = 0
-
-# %%
-from bankcap import filings, workspace
-from bankcap.duarte_eisenbach import Parameters
-from bankcap.duarte_eisenbach.exhibits import (
-    diagnostics,
-    findings,
-    identities,
-    recovery,
-    robustness,
-    tables,
-    theory,
-    theory_claims,
-    theory_figures,
-)
-from bankcap.duarte_eisenbach.exhibits.failures import Failures
-from bankcap.duarte_eisenbach.exhibits.forecasts import Section7
-from bankcap.duarte_eisenbach.exhibits.forecasts_report import Exhibits
-from bankcap.duarte_eisenbach.exhibits.real_banks import RealBanks
-from bankcap.duarte_eisenbach.study import Study
-from bankcap.report import Report
-
-report = Report("duarte_eisenbach")
-panel = filings.load_panel(workspace.panel_folder())
-study = Study(panel, Parameters(top=top, window=window, kappa=kappa), to_present)
-real = RealBanks(report, study)
-report.say("\n\n".join([*findings.index(real), findings.source(study)]))
 
 # %% [markdown]
 # ## Section 2: the measures
@@ -387,8 +390,7 @@ section_7.text()
 # Eq. 8 is the first, and we follow it ([errata](../docs/errata.md)).
 
 # %%
-algebra = identities.section_2(identities.random_system(seed))
-report.claims("Section 2", algebra)
+report.claims("Section 2", identities.section_2(identities.random_system(seed)))
 
 # %% [markdown]
 # A bank also sells when there is no shock, to close the gap to its target. The index ignores that
@@ -409,11 +411,13 @@ real.table("Section 2", "The two parts of a bank's sales.")
 # $$dY = Y(\mu\,dt + \sigma\,dW - f\,dN) + d\xi_1 - d\xi_2.$$
 #
 # It maximises the discounted utility $C^{1-\gamma}/(1-\gamma)$, less what shareholders put in. The
-# paper sketches the solution and gives no parameter values. **We chose these**, to put leverage
-# near 11, and solve each case numerically. So a claim that fails below fails at these values.
+# paper sketches the solution and gives no parameter values. **We picked these** to put leverage
+# near 11, and to give the bank a target and a region of share issues. We solve each case
+# numerically. Each verdict below is at these values, and the last section varies them.
 
 # %%
 model, ours = theory.Theory(), "our own parameter values. The paper gives none."
+stated = reruns.answers(model)
 report.table("Parameters of Section 3", theory.parameters(model), "Rates are annual.")
 report.table("Limits of Section 3", theory.limits(model), "The solvers, where the answer is known.")
 
@@ -422,11 +426,10 @@ report.table("Limits of Section 3", theory.limits(model), "The solvers, where th
 #
 # With free trading the bank holds one leverage, and sells after a jump until it is back there. A
 # cost of selling turns that line into a band. After a jump the bank sells only as far as the band's
-# edge, and this is the partial adjustment of Section 2.
+# edge. If the band holds a target, this is the partial adjustment of Section 2.
 
 # %%
 report.figure("Figure 1", theory_figures.figure_1(model), "No cost of selling.", ours)
-stated = {"Figure 1": theory_claims.figure_1(model), "Figure 2": theory_claims.figure_2(model)}
 report.claims("Figure 1", stated["Figure 1"])
 
 # %%
@@ -434,8 +437,20 @@ report.figure("Figure 2", theory_figures.figure_2(model), "A cost of selling.", 
 report.claims("Figure 2", stated["Figure 2"])
 
 # %% [markdown]
+# The band need not hold a target. At the target, what the bank earns over its interest must just
+# pay for its dividends, and a change in how patient it is upsets that balance.
+
+# %%
+low, high = theory.target_range(model)
+report.say(
+    f"With our other values, eq. 18 has a root in the band only for a discount rate from {low:.3f} "
+    f"to {high:.3f}. Ours is {model.one.rho:g}."
+)
+
+# %% [markdown]
 # The text expects a higher cost to raise the band's upper edge, and so to shrink a fire sale. That
-# holds for small costs. At larger ones a jump is so dangerous that the whole band moves down.
+# holds for small costs, such as ours. At larger ones a jump is so dangerous that the whole band
+# moves down.
 
 # %%
 report.figure("The band by cost", theory_figures.band_by_cost(model), "The band's edges.", ours)
@@ -444,19 +459,17 @@ report.figure("The band by cost", theory_figures.band_by_cost(model), "The band'
 # ### Figure 3: new shares, and a second asset
 #
 # The fixed cost of an issue matters only to a small bank, so the boundaries now depend on size. The
-# two-asset panel leaves issuance out. With two assets the sales follow eq. 37. Its closed form has
-# two wrong signs, and its linear form, eq. 20, is taken around a jump of 100%.
+# two-asset panel leaves issuance out. It shows holdings over equity, because at constant debt,
+# where the paper draws the region and we check it, the region is a thin strip. With two assets the
+# sales follow eq. 37. Its closed form has two wrong signs, and eq. 20 inherits them.
 
 # %%
 report.figure("Figure 3", theory_figures.figure_3(model), "Where the bank acts.", ours)
-stated["Figure 3"] = theory_claims.figure_3(model)
 report.claims("Figure 3", stated["Figure 3"])
 
 # %%
 caption = "The first asset's share of sales after a jump, by each formula."
 report.table("The two-asset rule", theory.two_asset_rule(model), caption, ours)
-stated["Section 3"] = theory_claims.section_3(model)
-stated["Appendix B"] = theory_claims.appendix_b(model)
 for exhibit in ("Section 3", "Appendix B"):
     report.claims(exhibit, stated[exhibit])
 
@@ -485,23 +498,29 @@ section_7.recovery()
 
 # %% [markdown]
 # ## What reproduced, and what did not
+#
+# We answer every row of Sections 2 and 3 again at
+# [other values of each choice of ours](../docs/duarte_eisenbach.md#our-choices). A claim that lacks
+# the paper's filings is judged on one sample: of those that retest all of its rows, the one with
+# the most of the paper's quarters.
 
 # %%
-held = sum(claim.holds for claim in algebra.values())
-of_model = [claim.holds for claims in stated.values() for claim in claims.values()]
+tried = reruns.every(model, seed)
+report.conclude(conclusions.every(real, tried), tried)
+
+# %% [markdown]
+# Only the paper's own filings can match its numbers. With them, wrong versions of each table show
+# how much a match is worth.
+
+# %%
+if study.replicating:
+    report.mutate(mutants.every(section_7.section))
+
+# %%
 report.say(f"No sample here can retest: {'; '.join(real.untested())}.")
 report.findings(
     evidence=[*findings.index(real), *findings.retests(real), failures.finding()],
-    main=[
-        f"Of {len(algebra)} statements of algebra behind the index, {held} hold. The text's two "
-        "definitions of an asset's systemicness are not the same, though both sum to the index.",
-        "Solved at our parameter values, the model of one bank gives the partial adjustment that "
-        f"the index assumes. Of {len(of_model)} statements about it, {sum(of_model)} hold. The "
-        "closed form of its two-asset rule has two wrong signs.",
-        f"Short windows may overstate how fast banks cut leverage. Bias alone could turn the "
-        f"paper's whole-sample speed of {whole:.2f} into {biased:.2f}, against the {rolling:.1f} "
-        "that it finds in rolling windows.",
-    ],
+    main=findings.theory(tried),
     level="No level is proposed. Spillovers grow with about the square of leverage, so more "
     "capital cuts them more than in proportion.",
     holder="Banks that are large and levered, and hold the illiquid assets that others hold too.",

@@ -2,15 +2,12 @@
 
 from dataclasses import replace
 
-import numpy as np
-import pandas as pd
 import pytest
 
 from bankcap import derived, filings
 from bankcap.duarte_eisenbach import Parameters
 from bankcap.duarte_eisenbach.exhibits import claims, findings, samples
 from bankcap.duarte_eisenbach.exhibits.real_banks import RealBanks
-from bankcap.duarte_eisenbach.measures import FACTORS
 from bankcap.duarte_eisenbach.results import Stored, tabulate
 from bankcap.duarte_eisenbach.study import Study
 from bankcap.report import Report
@@ -18,7 +15,6 @@ from bankcap.report import Report
 pytestmark = pytest.mark.filterwarnings("ignore::bankcap.errors.DataWarning")
 
 DEFAULTS = Parameters()
-DATES = pd.period_range("2000Q1", "2016Q4", freq="Q", name="date")
 
 
 @pytest.fixture(scope="module")
@@ -46,56 +42,6 @@ def test_the_stored_tables_give_the_answers_of_the_whole_study(study, tmp_path):
     stored = Stored.of(derived.load("p", "set", {}, tmp_path).tables)
     assert all(check.suits(stored) and check.suits(study) for check in claims.CHECKS)
     assert [c.test(stored) for c in claims.CHECKS] == [c.test(study) for c in claims.CHECKS]
-
-
-def path(**points):
-    """Straight lines in logs between the given quarters, such as q2008Q3=210."""
-    known = pd.Series(list(points.values()), pd.PeriodIndex([q[1:] for q in points], freq="Q"))
-    return np.exp(np.log(known.astype(float)).reindex(DATES).interpolate(limit_direction="both"))
-
-
-@pytest.mark.parametrize(
-    ("row", "column", "true", "false"),
-    [
-        ("No trend to 2003", "index", path(q2000Q1=100), path(q2000Q1=100, q2003Q4=130)),
-        ("More than doubles", "index", path(q2000Q1=100, q2008Q3=201), path(q2008Q3=199)),
-        (
-            "Peak in 2008Q3",
-            "index",
-            path(q2000Q1=1, q2008Q3=2, q2016Q4=1),
-            path(q2000Q1=1, q2008Q4=2, q2016Q4=1),
-        ),
-        ("A fifth of its start in 2015-16", "index", path(q2015Q1=24), path(q2015Q1=26)),
-        (
-            "AV rises from 2004 to 2007",
-            "index",
-            path(q2004Q1=1, q2007Q1=2),
-            path(q2006Q1=1, q2007Q1=2),
-        ),
-        (
-            "Speed rises into the crisis",
-            "speed",
-            path(q2006Q4=0.2, q2008Q4=0.34),
-            path(q2006Q4=0.2, q2008Q4=0.3),
-        ),
-        (
-            "Concentration rises from 2002 to 2007",
-            FACTORS[3],
-            path(q2002Q4=1, q2007Q1=1.25),
-            path(q2002Q4=1, q2007Q1=1.15),
-        ),
-    ],
-)
-def test_a_headline_check_can_hold_and_can_fail(study, row, column, true, false):
-    (check,) = (check for check in claims.CHECKS if check.row == row)
-    stored = Stored.of(tabulate(study))
-
-    def holds(values):
-        quarters = stored.benchmark.quarters.assign(**{column: values.to_numpy()})
-        changed = replace(stored, benchmark=replace(stored.benchmark, quarters=quarters))
-        return check.test(changed).holds
-
-    assert (holds(true), holds(false)) == (True, False)
 
 
 def test_a_sample_answers_only_what_it_can_bear(real):

@@ -61,7 +61,8 @@ def _evaluate(problem: Problem, moves: Sequence[Move], action: Actions, c: Array
         system = system - rows(action == number, move.P)
         income += np.where(action == number, move.reward, 0)
     system.eliminate_zeros()
-    return splu(system.tocsc()).solve(income)
+    # The factors are too sparse to gain from blocks of columns.
+    return splu(system.tocsc(), relax=1, panel_size=1).solve(income)
 
 
 def _dividends(problem: Problem, v: Array) -> Array:

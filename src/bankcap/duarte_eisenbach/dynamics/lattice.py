@@ -21,8 +21,10 @@ MAX_NODES = 250_000
 
 def rows(weights: Array | float, matrix: Matrix) -> Matrix:
     """`matrix` with each row scaled."""
-    scale = np.broadcast_to(weights, matrix.shape[0]).astype(float)
-    return (sparse.diags_array(scale) @ matrix).tocsr()
+    scaled = sparse.csr_array(matrix, dtype=float, copy=True)
+    scaled.data *= np.repeat(np.broadcast_to(weights, matrix.shape[0]), np.diff(scaled.indptr))
+    scaled.eliminate_zeros()
+    return scaled
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,8 @@
 """Section 3's parameters, at yearly rates.
 
-The paper gives no values. These put leverage near its sample mean of 11, and give the bank both
-a leverage target and a region in which it issues equity, as the paper's figures do.
+The paper gives no values. These were picked to put leverage near its sample mean of 11, and to give
+the bank both a leverage target and a region in which it issues equity, as the paper's figures do.
+At most values near these it has no target (docs/errata.md).
 """
 
 from dataclasses import dataclass

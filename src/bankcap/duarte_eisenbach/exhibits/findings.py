@@ -1,9 +1,10 @@
 """The notebook's sentences that depend on which banks it ran on."""
 
 from bankcap import derived
-from bankcap.duarte_eisenbach.exhibits import recovery, tables
+from bankcap.duarte_eisenbach.exhibits import recovery, reruns, tables
 from bankcap.duarte_eisenbach.exhibits.real_banks import RealBanks
 from bankcap.duarte_eisenbach.study import FIRST, LAST, Study
+from bankcap.report.reruns import Rerun
 
 
 def source(study: Study) -> str:
@@ -101,8 +102,27 @@ def planted(study: Study) -> str:
     )
 
 
+def theory(tried: list[Rerun]) -> list[str]:
+    """The main findings on Sections 2 and 3."""
+    targets, sets = reruns.with_a_target(tried)
+    return [
+        "The paper's formulas split the index exactly, by bank and by factor, on random balance "
+        "sheets. Its two definitions of an asset's systemicness are not the same, though both sum "
+        "to the index.",
+        "A cost of selling gives a bank a band of leverage, but not always the target that partial "
+        "adjustment needs. The paper prints no parameter values. Ours were picked to give a "
+        f"target, and {targets} of {sets} sets that change one of them keep it.",
+        "The closed form for sales of two assets has two wrong signs, and its linear form slopes "
+        "the wrong way. The index uses neither.",
+    ]
+
+
 def outcome(real: RealBanks) -> str:
     """This paper's line in the comparison of all five."""
     replicated = real.own and real.own.study.replicating
-    lead = "" if replicated else "The algebra holds. The paper's own sample was not in this run. "
+    lead = (
+        ""
+        if replicated
+        else "The index splits as the paper says. The paper's own sample was not in this run. "
+    )
     return lead + index(real)[0]

@@ -116,6 +116,14 @@ class Section7:
         table = pd.DataFrame(columns, layout.rows, dtype=float).dropna(how="all")
         return table.map(lambda value: float(f"{value:.5g}")).rename(index=LABELS)
 
+    def answers(self, name: str) -> pd.DataFrame:
+        """The columns that can be compared, with each estimate above its t statistic."""
+        cells, t = self.cells(name), self.cells(name, t_values=True).rename(index="{}, t".format)
+        compared = [x for x in cells if self.comparable(TABLES[name].columns[x])]
+        both = pd.concat([cells, t])
+        rows = [row for label in cells.index for row in (label, f"{label}, t") if row in both.index]
+        return both.loc[rows, compared].dropna(how="all")
+
     def instruments(self) -> pd.DataFrame:
         """Table 4's third column with every lag as an instrument, and with few."""
         column = TABLES["Table 4"].columns["(3) 3y"]

@@ -12,6 +12,7 @@ CRITICAL = {0.01: 2.576, 0.05: 1.960, 0.10: 1.645}  # two-sided, normal
 # Each claim's table, regressor, columns and level of significance.
 _SIGNIFICANCE = {
     "Systemicness predicts SRISK at five years": ("Table 4", "systemicness", (1,), 0.10),
+    "Systemicness predicts SRISK at five years, at 1%": ("Table 4", "systemicness", (1,), 0.01),
     "Systemicness predicts SRISK at shorter horizons": (
         "Table 4",
         "systemicness",
@@ -22,6 +23,12 @@ _SIGNIFICANCE = {
     "Illiquidity linkage matters at short horizons": ("Table 4", "linkage", (8, 9, 10), 0.01),
     "Vulnerability in 2004 predicts TARP": ("Table 5", "vulnerability", (1, 2), 0.10),
     "Later vulnerability predicts TARP, with controls": ("Table 5", "vulnerability", (4, 6), 0.01),
+    "Vulnerability predicts who had TARP": ("Table 10", "vulnerability", (2, 4, 6), 0.10),
+}
+# The same for coefficients that the text calls insignificant.
+_INSIGNIFICANCE = {
+    "Illiquidity linkage does not matter at long horizons": ("Table 4", "linkage", (6, 7), 0.10),
+    "Later vulnerability alone does not predict TARP": ("Table 5", "vulnerability", (3, 5), 0.10),
 }
 
 
@@ -38,10 +45,12 @@ def _estimates(
 
 def significance(section: Section7) -> Claims:
     claims = {}
-    for row, (table, name, numbers, level) in _SIGNIFICANCE.items():
+    for row, (table, name, numbers, level) in (_SIGNIFICANCE | _INSIGNIFICANCE).items():
         if (found := _estimates(section, table, name, numbers)) is not None:
             evidence = "t = " + ", ".join(f"{t:.2f}" for t in found["t"])
-            claims[row] = Claim(bool((found["t"] > CRITICAL[level]).all()), evidence)
+            t, critical = found["t"], CRITICAL[level]
+            holds = t > critical if row in _SIGNIFICANCE else t.abs() < critical
+            claims[row] = Claim(bool(holds.all()), evidence)
     return claims
 
 

@@ -41,7 +41,9 @@ def figure_12(paths: pd.DataFrame) -> Figure:
         ax.plot(
             years, path, ("-", "--", ":")[n // len(colours) % 3], label=style.plain(name), **look
         )
-    ax.set(xlabel="Year", ylabel=f"Index, {BASE} = 100", ylim=(0, min(400, 1.1 * paths.max(None))))
+    ax.set(
+        xlabel="Year", ylabel=f"Index, {BASE} = 100", ylim=(0, min(400, 1.1 * paths.max(axis=None)))
+    )
     ax.set_ylim(top=max(ax.get_ylim()[1], 1.05 * paths.iloc[:, 0].max()))
     figure.legend(loc="outside right upper")
     return figure
@@ -79,17 +81,17 @@ class Exhibits:
         report.needs_data(name, needs)
 
     def _estimates(self, name: str, caption: str, source: str) -> None:
-        report, section, columns = self.report, self.section, TABLES[name].columns
+        report, section = self.report, self.section
         cells = section.cells(name)
         self._notes()
         if cells.empty:
             report.omit(name, "The data supplied support none of its regressions.")
             return
-        compared = [heading for heading in cells if section.comparable(columns[heading])]
-        if compared:
-            published = report.published(name).reindex(index=cells.index, columns=compared)
-            answers = cells[compared].where(published.notna()).dropna(how="all")
-            report.compare(name, answers, caption=caption, source=self.section.study.panel.label)
+        answers = section.answers(name)
+        if compared := list(answers):
+            printed = report.published(name).reindex_like(answers).notna()
+            answers = answers.where(printed).dropna(how="all")
+            report.compare(name, answers, caption=caption, source=section.study.panel.label)
         if len(compared) < len(cells.columns):
             report.table(f"{name} as run" if compared else name, cells, caption, source)
         t_values = section.cells(name, t_values=True).round(2)
@@ -119,4 +121,6 @@ class Exhibits:
         report.compare("Section 7", claims.numbers(section), caption="Figures in the text.")
         if answers := claims.significance(section):
             report.claims("Section 7", answers)
-        report.needs_data("Section 7", f"{_FILINGS}the tables `srisk` and `tarp`.")
+        on_tarp = [key[1] for key in report.ledger.published if "TARP" in key[1]]
+        report.needs_data("Section 7", _NEEDS_TARP, on_tarp)
+        report.needs_data("Section 7", _NEEDS_SRISK)

@@ -74,7 +74,8 @@ def section_2(system: System) -> dict[str, Claim]:
         "Eq. 7 is what one bank's sales cause": _equal(eq_7, sale.systemicness),
         "Eq. 8 is AV under a shock to one asset": _equal(eq_8, alone),
         "Eq. 8 is also eq. 6's term for that asset": _equal(eq_8, common * m**2 * ell * sold),
-        "Systemicness sums to AV": _equal(np.array([eq_7.sum(), eq_8.sum()]), sale.aggregate),
+        "Banks' systemicness sums to AV": _equal(eq_7.sum(), sale.aggregate),
+        "Assets' systemicness sums to AV": _equal(eq_8.sum(), sale.aggregate),
         "Eq. 9 is one bank's spillover loss": _equal(eq_9, sale.vulnerability),
         "Eq. 10 agrees with eq. 6": _equal(eq_10, f * parts.product),
         "Concentration with identical banks": _equal(

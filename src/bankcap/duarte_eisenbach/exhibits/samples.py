@@ -9,6 +9,7 @@ import pandas as pd
 
 from bankcap import derived
 from bankcap.duarte_eisenbach.exhibits import claims, tables
+from bankcap.duarte_eisenbach.exhibits.checks import BASE, END
 from bankcap.duarte_eisenbach.results import Stored
 from bankcap.duarte_eisenbach.study import FIRST
 from bankcap.report.retests import Answer
@@ -23,7 +24,12 @@ _SAMPLES = {
 _MAIN_BANK = "Each holding company's main bank stands for it"
 _BOOK = "Equity is book equity, which unlike the paper's tier 1 capital rises with goodwill"
 # The claims on the rise before the crisis. Each is tried again on two other indices.
-_RUN_UP = ("Steady rise from 2004", "More than doubles", "AV rises from 2004 to 2007")
+_RUN_UP = (
+    "The rise starts in 2004",
+    "Steady rise from 2004",
+    "More than doubles",
+    "AV rises from 2004 to 2007",
+)
 # Where the Call Reports make a test unlike the paper's, by row.
 _ON_CALL_REPORTS = {
     "Citigroup leads most of the time": _MAIN_BANK,
@@ -36,6 +42,7 @@ _ON_CALL_REPORTS = {
     **dict.fromkeys(_RUN_UP, _BOOK),
     **{check.row: _BOOK for check in claims.CHECKS if check.exhibit == "Figure 7"},
     "No trend to 2003": _BOOK,
+    "Leverage rises before the crisis": _BOOK,
     "Leverage": _BOOK,
     "Sales due to the shock (footnote 16)": _BOOK,
     "Passive leverage": "Passive leverage is last quarter's, and size is the only other regressor",
@@ -54,6 +61,11 @@ class RealSample:
     @property
     def dates(self) -> pd.PeriodIndex:
         return self.data.tables["quarters"].index
+
+    @property
+    def overlap(self) -> int:
+        """The number of its quarters that the paper's index has too."""
+        return int(((self.dates >= BASE) & (self.dates <= END)).sum())
 
     @property
     def name(self) -> str:
@@ -84,7 +96,7 @@ class RealSample:
         ]
         # The regressions run from the first filing, and the index from the first target.
         regressed = exhibit in ("Table 1", "Table 2", "Section 4")
-        span = f"{FIRST if regressed else claims.BASE} {claims.END}"
+        span = f"{FIRST if regressed else BASE} {END}"
         for row, column, value in self._numbers(exhibit):
             found.append(self._answer(row, float(value), span, regressed)._replace(column=column))
         return found

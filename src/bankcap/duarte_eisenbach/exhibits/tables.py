@@ -2,10 +2,10 @@
 
 import pandas as pd
 
+from bankcap.duarte_eisenbach import descriptive
 from bankcap.duarte_eisenbach.descriptive import (
     footnote_16,
     left_out,
-    section_4,
     table_1,
     table_2,
     table_3,
@@ -27,6 +27,13 @@ FIXED_LEVERAGE = "Leverage held fixed"
 
 def absent_regressors(study: Study) -> list[str]:
     return [label for name, label in REGRESSORS.items() if name not in study.variables]
+
+
+def section_4(study: Study) -> dict[str, float]:
+    """How much of the industry the sample holds, and in how many banks."""
+    return descriptive.section_4(study) | {
+        "Banks in the sample": study.large.banks["bank"].nunique()
+    }
 
 
 def price_impacts() -> pd.DataFrame:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,17 @@ from bankcap.duarte_eisenbach.dynamics.merton import small_cost_half_width
 
 COSTS = (1e-5, 3e-5, 1e-4, 3e-4, 1e-3, 2e-3, 4e-3, 8e-3, 1.6e-2)
 PROHIBITIVE = 1e6  # a fixed cost at which no bank issues
+TILT = 0.03  # how far two of the three portfolios lie from the one that sales lead to
+
+Rescue = tuple[float, float, Response]
+
+
+class Grids(NamedTuple):
+    """How finely each case is solved."""
+
+    points: int = 1000  # with one asset and no issues
+    issuance: float = 0.04  # the step in logs
+    two_assets: float = 0.02
 
 
 @dataclass(frozen=True)
@@ -22,6 +34,7 @@ class Theory:
 
     one: dynamics.Parameters = field(default_factory=dynamics.Parameters)
     two: dynamics.TwoAssetParameters = field(default_factory=dynamics.TwoAssetParameters)
+    grids: Grids = field(default_factory=Grids)
 
     @cached_property
     def merton(self) -> Merton:
@@ -29,33 +42,25 @@ class Theory:
 
     @cached_property
     def band(self) -> Band:
-        return dynamics.solve_band(self.one)
+        return self.band_with()
 
-    @cached_property
-    def regulated(self) -> Band:
-        """Under a requirement that caps leverage midway between b_M and b_sell."""
-        cap = (self.merton.leverage + self.band.b_sell) / 2
-        return dynamics.solve_band(self.one.replace(b_R=1 / (1 + cap)))
+    def band_with(self, **changes: float) -> Band:
+        return dynamics.solve_band(self.one.replace(**changes), self.grids.points)
 
     @cached_property
     def issuance(self) -> Issuance:
-        return dynamics.solve_issuance(self.one)
+        return dynamics.solve_issuance(self.one, self.grids.issuance)
 
     @cached_property
     def two_assets(self) -> TwoAssets:
-        return dynamics.solve_two_assets(self.two)
+        return dynamics.solve_two_assets(self.two, self.grids.two_assets)
 
     @cached_property
     def by_cost(self) -> pd.DataFrame:
-        """The band at each liquidation cost, and the sale after a jump from b_M."""
-        bands = [dynamics.solve_band(self.one.replace(ell=ell)) for ell in COSTS]
-        p, b = self.one, self.merton.leverage
-        columns = {
-            "b_buy": [band.b_buy for band in bands],
-            "b_sell": [band.b_sell for band in bands],
-            "sold": [sales.share_sold(b, x.b_sell, p.f, x.parameters.ell) for x in bands],
-        }
-        return pd.DataFrame(columns, pd.Index(COSTS, name="ell"))
+        """The band's edges at each liquidation cost."""
+        bands = [self.band_with(ell=ell) for ell in COSTS]
+        edges = [(band.b_buy, band.b_sell) for band in bands]
+        return pd.DataFrame(edges, pd.Index(COSTS, name="ell"), ["b_buy", "b_sell"])
 
     @cached_property
     def without_jumps(self) -> pd.DataFrame:
@@ -69,7 +74,7 @@ class Theory:
         return pd.DataFrame.from_dict(rows, orient="index", columns=["solved", "formula"])
 
     @cached_property
-    def rescues(self) -> list[tuple[float, float, Response]]:
+    def rescues(self) -> list[Rescue]:
         """Each (x, y) from which a jump leads the bank to issue equity, and what it then does."""
         s, p = self.issuance, self.one
         issuing = s.wealth[s.action == dynamics.issuance.ISSUE].max(initial=0)
@@ -111,14 +116,28 @@ def limits(theory: Theory) -> pd.DataFrame:
     return table.assign(**{"gap, %": gap}).round(3).rename_axis("check")
 
 
-def two_asset_rule(theory: Theory) -> pd.DataFrame:
+def target_range(theory: Theory) -> tuple[float, float]:
+    """The discount rates at which eq. 18's root leaves the band, below ours and above it."""
+
+    def edge(outside: float) -> float:
+        inside = theory.one.rho
+        while abs(outside - inside) > 2e-5:
+            middle = (inside + outside) / 2
+            found = theory.band_with(rho=middle).target is not None
+            inside, outside = (middle, outside) if found else (inside, middle)
+        return inside
+
+    return edge(0.75 * theory.one.rho), edge(1.25 * theory.one.rho)
+
+
+def two_asset_rule(theory: Theory, tilt: float = TILT) -> pd.DataFrame:
     """Asset 1's share of the sales after a jump, from three portfolios at b_M, by each formula."""
     solved, p = theory.two_assets, theory.two
     size, ell = dynamics.solve_merton(p).weights.sum(), (p.ell1, p.ell2)
     b1, m1B = solved.balance_sheet(solved.vertex)
     rows = {}
-    for tilt in (-0.03, 0.0, 0.03):
-        q = size * np.array([m1B + tilt, 1 - m1B - tilt])
+    for shift in (-tilt, 0.0, tilt):
+        q = size * np.array([m1B + shift, 1 - m1B - shift])
         b0, m10 = solved.balance_sheet(q)
         sold, point = solved.sales(q), (p.f1, ell, b0, b1, m10, m1B)
         rows[round(m10, 3)] = {
