@@ -5,13 +5,8 @@
 # Model of Banking*, Review of Financial Studies.
 #
 # A bank with insured deposits makes long loans, and can meet a rule by keeping its earnings as well
-# as by lending less. The paper solves that bank's problem under three kinds of rule, and finds:
-#
-# 1. A mild capital requirement raises lending and welfare, and a strict one lowers them again.
-# 2. A liquidity requirement lowers both.
-# 3. Prompt corrective action (PCA), which acts only once capital has been lost, beats either.
-#
-# This notebook rebuilds the model and tests each in turn.
+# as by lending less. The paper solves that bank's problem under a capital requirement, a liquidity
+# requirement and prompt corrective action (PCA), which acts only once capital has been lost.
 
 # %% tags=["parameters"]
 lam = 0.06  # the cost of issuing equity
@@ -26,19 +21,36 @@ from bankcap import denicolo
 from bankcap.denicolo.exhibits import (
     beyond,
     calibration,
+    choices,
     claims,
     equity_gap,
     figures,
     matched,
+    readings,
     spread,
     tables,
+    wrong_models,
 )
-from bankcap.denicolo.exhibits.layout import CAPITAL, FREE, LIQUIDITY, PCA
+from bankcap.denicolo.exhibits.comparisons import judge, share_showing
+from bankcap.denicolo.exhibits.conclusions import conclusions
+from bankcap.denicolo.exhibits.layout import (
+    CAPITAL,
+    COMPARISONS,
+    FREE,
+    LIQUIDITY,
+    PCA,
+    REGIMES,
+    STRICT,
+)
+from bankcap.denicolo.exhibits.means import derived
+from bankcap.denicolo.exhibits.rankings import SECTION_4_2, SECTION_4_3
+from bankcap.denicolo.exhibits.regimes import solve_regimes
 from bankcap.denicolo.exhibits.study import run, simulation_check
 from bankcap.denicolo.three_period import ThreePeriods
 from bankcap.report import Report
 
 report = Report("denicolo")
+report.open_with_claims()
 report.omit("Figure 1", "A timeline of the model: nothing to compute.")
 
 # %% [markdown]
@@ -67,9 +79,11 @@ report.omit("Figure 1", "A timeline of the model: nothing to compute.")
 # Enterprise value is $E + D(1+r_d) - B$. Social value, the paper's measure of welfare, adds the
 # government's taxes less its costs of failure.
 #
-# The paper leaves some steps open, and we depart from its print in two small ways. These readings
-# were chosen after seeing the published numbers, so every result of the full model is marked
-# `inferred`. The [errata](../docs/errata.md) give the evidence for each.
+# Two of our readings of the model **contradict the print**: we value collateral at the cost $m^+$,
+# and move one bond node to zero. So do three readings of what is reported: equations 22 and 24, and
+# Table 2's caption. Others fill a silence, such as the bonds of a new bank. All were chosen after
+# seeing the published numbers, so every result of the full model is marked `inferred`. The
+# [errata](../docs/errata.md) give the evidence, and the model as printed is scored below.
 #
 # ## Table 1 and Figure 2: the parameters and the rules
 #
@@ -99,7 +113,7 @@ report.figure(
     figures.three_period_figure(small),
     "A requirement raises lending until k reaches the threshold. Illustrative parameters.",
 )
-report.claims("Section 3", claims.section_3(small))
+report.claims("Section 3", claims.conditions(small) | claims.possibilities(small))
 
 # %% [markdown]
 # ## Figure 3 and Table A1: the shocks
@@ -131,9 +145,9 @@ report.table(
 # lets its lending rise in a boom.
 
 # %%
-policies = figures.policies(p)
-report.figure("Figure 4", figures.figure_4(policies), "Choices against each shock.")
-report.claims("Figure 4", claims.figure_4(policies["u"]))
+solved = solve_regimes(p)
+report.figure("Figure 4", figures.figure_4(solved.policies), "Choices against each shock.")
+report.claims("Figure 4", claims.figure_4(solved.policies))
 
 # %% [markdown]
 # ## Exact averages, and the paper's simulation
@@ -144,13 +158,13 @@ report.claims("Figure 4", claims.figure_4(policies["u"]))
 # the exact means within sampling error.
 
 # %%
-study = run(p, economies, seed)
+study = run(solved, economies, seed)
 published = tables.published_values(report)
 check = simulation_check(study, [FREE, CAPITAL, LIQUIDITY, PCA])
 report.table("Simulated and exact means", check, "Gaps are in standard errors.")
 
 # %%
-exact, samples = study.exact, study.samples
+ours, samples = study.means, study.samples
 report.say(
     f"The largest gap is {check.filter(like='gap').abs().max().max():.1f} standard errors. But 50 "
     "economies are few, because booms and slumps last for decades. From one such sample to the "
@@ -159,15 +173,27 @@ report.say(
 )
 
 # %% [markdown]
-# The ledger compares each published number with our **exact** mean, and calls it `close` if it lies
-# within three of those standard deviations. **That is a weak test**: the band is often wider than
-# the difference between two regimes. A sharper one follows the tables.
+# The exact means count every solvent bank-year alike. The paper averages over solvent banks, then
+# years, then economies, so a slump that closes most banks still counts as a whole year. **The
+# ledger uses the paper's order.** Where no bank or year is left out, that is the exact mean.
+# Elsewhere it comes from the simulation, corrected by the sums that we know exactly.
+
+# %%
+report.say(
+    f"The order matters most under PCA: loans are {ours[PCA, 'loans']:.2f} in the paper's order, "
+    f"and {study.exact[PCA, 'loans']:.2f} with bank-years pooled."
+)
+
+# %% [markdown]
+# A published number is `close` if it lies within three sampling standard deviations of ours, plus
+# rounding. **That is a weak test**: the band is often wider than the difference between two
+# regimes. A sharper one follows the tables.
 #
 # ## Tables 5 to 7: the steady state
 #
 # Read along each row. Lending rises with a 4% requirement and collapses under the liquidity rule,
-# as published. Then read the rows for equity, enterprise value and social value: ours are far
-# lower.
+# as published, though our levels are lower. Then read the rows for equity, enterprise value and
+# social value: ours are far lower.
 
 # %%
 tables.compare(report, study, "Table 5", "Capital and liquidity requirements.")
@@ -187,14 +213,25 @@ tables.compare(report, study, "Table 6", "Prompt corrective action.")
 tables.compare(report, study, "Table 7", "Issuance costs, liquidation costs and maturity.")
 
 # %% [markdown]
+# ## Differences between regimes
+#
+# The paper argues from differences between columns. If its regimes met the same shocks, as its
+# equal rows of deposits suggest, most of the sampling error cancels in a difference. So does any
+# constant in equity. The tolerance is three standard deviations of the difference, plus rounding.
+
+# %%
+for exhibit in COMPARISONS:
+    tables.compare(report, study, exhibit, "One column less another, with common shocks.")
+
+# %% [markdown]
 # The text quotes some further numbers and draws its conclusions from these tables.
 
 # %%
 tables.compare(report, study, "Section 4.1", "The two moments that set the adjustment costs.")
 tables.compare(report, study, "Section 4.3", "Numbers quoted in the text.")
-report.claims("Section 4.3", claims.section_4_3(study))
-report.claims("Section 1", claims.section_1(study))
-report.claims("Appendix C", claims.appendix_c(exact))
+report.claims("Section 4.3", judge(SECTION_4_3, ours, samples))
+report.claims("Section 1", claims.section_1(solved.chains[FREE]))
+report.claims("Appendix C", claims.appendix_c(solved.chains))
 
 # %% [markdown]
 # ## Tables 2 to 4: over the cycle
@@ -218,16 +255,20 @@ tables.compare(report, study, "Table 3", "Capital over loans.")
 
 # %%
 tables.compare(report, study, "Table 4", "Worst-case cash over the worst-case outflow.")
-report.claims("Section 4.2", claims.section_4_2(exact))
+
+# %% [markdown]
+# The text speaks of correlations with the cycle, and prints none. We measure what its tables show:
+# the upturn less the downturn. The reruns below try correlations, and the slopes in Figure 4.
+
+# %%
+report.claims("Section 4.2", judge(SECTION_4_2, ours, samples))
 
 # %% [markdown]
 # ## Where the paper's sample lies
 #
 # Each bar is the range of one published figure across samples of the paper's design. The paper's
 # loans and government values all lie to the right of centre, as one sample rich in booms would put
-# them. Its equity lies far beyond the range. Where a bar misses our own exact mean, the order of
-# averaging matters: the samples follow the paper's (banks, then years, then economies), while the
-# exact mean counts every bank-year alike.
+# them. Its equity lies far beyond the range.
 
 # %%
 report.figure(
@@ -242,11 +283,11 @@ report.figure(
 )
 
 # %% [markdown]
-# ## A sharper test, outside the ledger
+# ## The missing equity
 #
-# We can remove most of the sampling error by weighting our economies to resemble the paper's. The
-# weights are **fitted to three published numbers** at $k$ = 4%: loans, book deposits and one
-# liquidity ratio. The same weights then serve every regime, so each other cell is a real test.
+# How much of each miss is the paper's sample? We weight our economies to resemble it. The weights
+# are **fitted to three published numbers** at $k$ = 4%: loans, book deposits and one liquidity
+# ratio. The same weights then serve every regime. This is a diagnostic, and earns no verdict.
 
 # %%
 weights = matched.fit_weights(study, published)
@@ -263,112 +304,117 @@ book_miss = others.filter(like="book").abs().max().max()
 least_gap, most_gap = others["Equity (market)"].agg(["min", "max"])
 report.say(
     f"The weights put {like_theirs[booms]:.0f}% of years in the highest state, against an expected "
-    f"{exact[booms]:.1f}%. Outside stand-alone PCA, loans, bonds and capital then miss by at most "
+    f"{ours[booms]:.1f}%. Outside stand-alone PCA, loans, bonds and capital then miss by at most "
     f"{book_miss:.2f}. Equity misses by {least_gap:.2f} to {most_gap:.2f}, whatever the size of "
     "the bank."
 )
 
 # %% [markdown]
-# ## The missing equity
-#
-# A cause would have to add the same equity to a small bank and a large one, and leave loans and
-# taxes alone. We tried each other reading that the text suggests. None does that.
-
-# %%
-report.table(
-    "Search for the missing equity",
-    equity_gap.search(study, published - like_theirs),
-    "Changes in the exact means under other readings. A diagnostic, outside the ledger.",
-)
-
-# %% [markdown]
-# The gap behaves like a fixed yearly gain to shareholders who keep the bank open. The next table
-# adds one. **It is not in the paper, and its size was tuned to equity at $k$ = 4%.** It also brings
-# PCA near the published column, since shareholders now have more to lose. But it removes the
-# unregulated bank's defaults, so it cannot be the whole story.
+# We know of no cause. The gap behaves like a fixed yearly gain to shareholders who keep the bank
+# open, so the next table adds one, to see which rankings might hang on it. **It is not in the
+# paper, and its size was tuned to the fitted gap at $k$ = 4%.** Far fewer banks then accept closure
+# under PCA. But it also removes the unregulated bank's defaults, so it cannot be the whole story.
 
 # %%
 report.table(
     "A tuned gain to shareholders",
-    equity_gap.with_benefit(study, weights, published, benefit),
-    f"Matched means with a non-cash gain of {benefit:g} a year. A fit, outside the ledger.",
+    equity_gap.with_benefit(p, study, published, benefit),
+    f"Means with a non-cash gain of {benefit:g} a year. A fit, outside the ledger.",
 )
 
 # %% [markdown]
-# ## What the two inferred readings do
+# ## Other readings and finer grids
 #
-# Valuing collateral at $m^+$ explains why dearer liquidation changes nothing in Table 7. A bond
-# node at zero gives Table 4's negative sign. Neither touches the missing equity.
+# We solve the model again under each other reading, and on four finer grids. The paper's own grid
+# is coarse: neighbouring loan nodes are 25% apart. Look at social value when the discount factor is
+# rescaled, and at the step from 4% to 12% on each grid.
 
 # %%
-report.table("The inferred readings", tables.readings(p, published), "Exact means.")
+variants = choices.variants(p, study)
+report.table(
+    "Means under other choices", choices.means_table(study, variants), "The paper's order."
+)
 
 # %% [markdown]
-# ## Beyond the paper: every requirement, and finer grids
+# Valuing collateral at $m^+$ explains why dearer liquidation changes nothing in Table 7. A bond
+# node at zero gives Table 4's negative sign. Neither touches the missing equity. The second table
+# scores the model with every departure from the print turned off.
+
+# %%
+printed = variants[choices.PRINTED][1]
+sources = {"As printed": printed, "Our readings": ours, "Published": published}
+report.table("The inferred readings", readings.evidence(sources), "Means in the paper's order.")
+simulated_shocks = {"Table A1": calibration.table_a1(p, seed)}
+report.as_printed(tables.answers(printed) | simulated_shocks, readings.DEPARTURES)
+
+# %% [markdown]
+# ## Would a wrong model pass?
+#
+# Each table is given the wrong regime's values, and then models with one parameter off. The
+# differences are there to tell regimes apart. No table pins the parameters down.
+
+# %%
+report.mutate(wrong_models.mutants(p, study))
+
+# %% [markdown]
+# ## Beyond the paper: every requirement
 #
 # The paper tries two capital requirements and two liquidity requirements. Over the whole range, the
 # large effects all come at zero: from banning negative capital, and from any liquidity rule at all.
-# The teeth in the curves come from the grid, and shrink as it is refined.
+# The teeth in the curves come from the grid.
 
 # %%
-grids = beyond.on_grids(p)
-by_k = beyond.over_range(p, "k", range(31))
-by_ell = beyond.over_range(p.replace(k=0.04), "ell", range(0, 101, 5))
+by_k = beyond.over_range(p, "k", range(21))
+by_ell = beyond.over_range(p.replace(k=0.04), "ell", range(0, 101, 10))
 report.figure(
     "Lending and welfare by requirement",
-    beyond.range_figure(by_k, by_ell, grids),
+    beyond.range_figure(by_k, by_ell),
     "Exact means on the paper's grid of loans × bonds, and on a finer one.",
 )
 report.table("Means by requirement", beyond.range_table(by_k, by_ell), "The points of the figure.")
 
 # %% [markdown]
-# The paper's grid is coarse: neighbouring loan nodes are 25% apart. Refining it moves lending by
-# more than the step from 4% to 12% does. Means are over solvent banks, as in the paper, which
-# flatters PCA, so we also count the banks that it closes.
-
-# %%
-survives = beyond.survival(grids)
-report.table("Means on finer grids", beyond.grid_table(grids), "Exact means.")
-report.table("Findings on finer grids", survives, "Each part of the paper's three findings.")
-
-# %% [markdown]
 # ## What reproduced, and what did not
 #
-# These conclusions hold under our reading of the model. The unexplained equity may mean that the
-# authors solved a slightly different one.
+# Each claim is judged again at other values of every choice that is ours, over the ranges in
+# [the model's page](../docs/denicolo.md). The unexplained equity may mean that the authors solved
+# a slightly different model, so a claim that fails here is not proved wrong.
 
 # %%
-on = {finding: f"{row.sum()} of {len(row)} grids" for finding, row in survives.iterrows()}
-lent, welfare = exact[:, "loans"], exact[:, "social"]
-by_chance = (samples[CAPITAL, "social"] > samples[FREE, "social"]).mean()
+rescaled = variants[choices.RESCALED][1]
+reruns = choices.reruns(p, small, study, variants)
+report.conclude(conclusions(study, derived(published), rescaled), reruns)
+
+# %%
+lent, welfare = ours[:, "loans"], ours[:, "social"]
+short = (100 * (1 - lent / published[:, "loans"]))[list(REGIMES)]
+missing = (published[:, "equity"] - ours[:, "equity"])[list(REGIMES)]
+hump = share_showing(SECTION_4_3["Welfare is hump-shaped in k"], samples)
+
+# %%
 report.findings(
     main=[
-        "Loans, bonds, capital and government value reproduce, except under stand-alone prompt "
-        "corrective action. In a sample fitted to resemble the paper's, the first three are "
-        f"within {book_miss:.2f}.",
-        f"Equity does not reproduce. The published figures are {least_gap:.1f} to {most_gap:.1f} "
-        "higher, as are enterprise and social value, and we found no cause.",
+        f"Adding a liquidity rule changes lending by {lent[LIQUIDITY] / lent[CAPITAL] - 1:.0%} and "
+        f"social value by {welfare[LIQUIDITY] / welfare[CAPITAL] - 1:.0%}.",
         f"A 4% capital requirement moves lending from {lent[FREE]:.2f} to {lent[CAPITAL]:.2f}, and "
-        f"12% to {lent['k=12%']:.2f}. The rise comes from banning negative capital. The fall "
-        f"appears on {on['1. Lending falls from k=4% to 12%']}.",
-        f"The welfare gain from a mild requirement appears on "
-        f"{on['1. Welfare is higher at k=4% than unregulated']}: social value is "
-        f"{welfare[FREE]:.2f} unregulated and {welfare[CAPITAL]:.2f} at 4%. A sample of the "
-        f"paper's size shows a gain {by_chance:.0%} of the time.",
-        f"The liquidity rule changes lending by {lent[LIQUIDITY] / lent[CAPITAL] - 1:.0%} and "
-        f"social value by {welfare[LIQUIDITY] / welfare[CAPITAL] - 1:.0%}. Welfare falls on "
-        f"{on['2. The liquidity rule lowers welfare']}.",
-        "Prompt corrective action has the highest social value on "
-        f"{on['3. PCA has higher welfare than the rules']}, but it closes "
-        f"{exact[PCA, 'default_percent']:.0f}% of banks a year, against the paper's 3.71%. "
-        "Counting those banks, it lends the most on "
-        f"{on['3. PCA lends more, closed banks included']}.",
+        f"12% to {lent[STRICT]:.2f}. That last step is within the error of the paper's grid.",
+        "The welfare effect of a 4% requirement has no firm sign. It is "
+        f"{welfare[CAPITAL] - welfare[FREE]:+.2f} in our reading, and "
+        f"{rescaled[CAPITAL, 'social'] - rescaled[FREE, 'social']:+.2f} with the discount factor "
+        f"rescaled. In our reading, {hump:.0%} of samples of the paper's size show its hump.",
+        f"Prompt corrective action gives social value of {welfare[PCA]:.2f}, against "
+        f"{welfare[CAPITAL]:.2f} at 4%. But it closes {ours[PCA, 'default_percent']:.0f}% of banks "
+        "a year, against the paper's 3.71%, and whether it lends more turns on how they are "
+        "counted.",
+        f"Our loans are {short.min():.0f} to {short.max():.0f}% below the published ones, inside "
+        f"a wide band of sampling error. Our equity is {missing.min():.1f} to {missing.max():.1f} "
+        "below, far outside it, and we found no cause.",
     ],
     level="A mild requirement: 4% of loans beats both none and 12%. Better still is to act only "
     "once capital has been lost, and to have no liquidity rule.",
     holder="Every bank alike, building it from retained earnings.",
     outcome=f"In part. Lending is {lent[CAPITAL] / lent[FREE] - 1:.0%} higher at 4%, and the "
-    f"liquidity rule is costly. But social value is {welfare[CAPITAL]:.2f} at 4% against "
-    f"{welfare[FREE]:.2f} with no rule, and published equity values do not reproduce.",
+    "liquidity rule is costly. But the welfare gain at 4% depends on a reading of the discount "
+    "factor, and published equity values do not reproduce.",
 )
 report.finish()

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from bankcap.denicolo.chain import Chain
+from bankcap.denicolo.chain import Chain, Nodes
+from bankcap.denicolo.model import Mask
 from bankcap.denicolo.shocks import Array, Shocks, node_weights
-from bankcap.denicolo.statistics import Statistics, intervention, ratios
+from bankcap.denicolo.statistics import Statistics, intervention
 
 TURN = 0.0352  # the u of an upturn; a downturn has minus this
 PANELS = ("Unconditional", "Upturn", "Downturn")
@@ -18,24 +19,46 @@ def quartile_edges(shocks: Shocks) -> Array:
     return shocks.v[np.append(np.searchsorted(cumulative, [0.25, 0.5, 0.75]), n)]
 
 
-def by_cycle(chain: Chain) -> Statistics:
-    """Each ratio in each panel and quartile, named `ratio/panel/quartile`.
+def panels(shocks: Shocks) -> dict[str, Mask]:
+    """The shocks that each panel counts."""
+    u = shocks.u
+    upturn, downturn = (u == u[np.abs(u - level).argmin()] for level in (TURN, -TURN))
+    return dict(zip(PANELS, (np.ones(len(u), bool), upturn, downturn), strict=True))
+
+
+def by_cycle(chain: Chain, values: Statistics) -> Statistics:
+    """Each of the values in each panel and quartile, named `value/panel/quartile`.
 
     Banks in one economy share u, so sorting on u + v sorts on v. A bank on an edge joins the
-    higher quartile (docs/errata.md). `edge` is the heading of a column, exp(u + its upper edge).
+    higher quartile (docs/errata.md).
     """
     shocks = chain.bank.shocks
-    u, edges = shocks.u, quartile_edges(shocks)
-    quartile = np.searchsorted(edges[:3], shocks.v, side="right")
-    upturn, downturn = (u == u[np.abs(u - level).argmin()] for level in (TURN, -TURN))
-    values, statistics = ratios(chain), {}
-    for panel, in_panel in zip(PANELS, (np.ones(len(u), bool), upturn, downturn), strict=True):
-        for q, column in enumerate(QUARTILES):
-            edge = np.broadcast_to(np.exp(u + edges[q]), chain.solvent.shape)
-            for name, x in {**values, "edge": edge}.items():
-                counted = in_panel & (quartile == q)
-                statistics[f"{name}/{panel}/{column}"] = np.where(counted, x, np.nan)
-    return statistics
+    quartile = _quartile(shocks)
+    return {
+        f"{name}/{panel}/{column}": np.where(in_panel & (quartile == q), x, np.nan)
+        for panel, in_panel in panels(shocks).items()
+        for q, column in enumerate(QUARTILES)
+        for name, x in values.items()
+    }
+
+
+def headings(chain: Chain) -> Statistics:
+    """What heads a quartile's column: exp(u + its upper edge)."""
+    shocks = chain.bank.shocks
+    edge = np.exp(shocks.u + quartile_edges(shocks)[_quartile(shocks)])
+    return {"edge": np.broadcast_to(edge, chain.solvent.shape)}
+
+
+def debt_by_panel(chain: Chain) -> Statistics:
+    """Net borrowing by solvent banks. No table sorts it, so it has no quartiles."""
+    return {
+        f"debt/{panel}": np.where(in_panel & chain.solvent, -chain.chosen[1], np.nan)
+        for panel, in_panel in panels(chain.bank.shocks).items()
+    }
+
+
+def _quartile(shocks: Shocks) -> Nodes:
+    return np.searchsorted(quartile_edges(shocks)[:3], shocks.v, side="right")
 
 
 def interventions_by_shock(chain: Chain) -> Statistics:

@@ -45,19 +45,27 @@ def table_1(base: Parameters) -> dict[str, float | None]:
     }
 
 
-def estimates(p: Parameters, years: int, seed: int) -> dict[str, pd.DataFrame]:
+def estimates(
+    p: Parameters, years: int, seed: int, x: Autoregression | None = None
+) -> dict[str, pd.DataFrame]:
     """The moments of many paths of X and of X-hat."""
     noise = np.random.default_rng(seed).standard_normal((2, PATHS, years))
     return {
-        "X": estimate(*Autoregression().paths(noise)),
+        "X": estimate(*(x or Autoregression()).paths(noise)),
         "X-hat": estimate(*factor_paths(p, noise)),
     }
 
 
+def table_a1(
+    p: Parameters, seed: int, years: int = YEARS, x: Autoregression | None = None
+) -> pd.DataFrame:
+    """The two simulated columns."""
+    return pd.DataFrame({name: one.mean() for name, one in estimates(p, years, seed, x).items()})
+
+
 def compare_a1(report: Report, p: Parameters, seed: int) -> None:
     """Answer Table A1 on the only design that the paper states: 50 paths of 100 years."""
-    simulated = estimates(p, YEARS, seed)
-    means = pd.DataFrame({name: frame.mean() for name, frame in simulated.items()})
+    simulated, means = estimates(p, YEARS, seed), table_a1(p, seed)
     spread = pd.DataFrame({name: x.std() / np.sqrt(ECONOMIES) for name, x in simulated.items()})
     gap = (report.published("Table A1")[means.columns] - means) / spread
     report.compare(
@@ -73,9 +81,9 @@ def by_length(
     p: Parameters, lengths: Iterable[int], published: pd.DataFrame, seed: int
 ) -> pd.DataFrame:
     """Table A1 at other sample lengths."""
-    simulated = {years: estimates(p, years, seed) for years in lengths}
+    simulated = {years: table_a1(p, seed, years) for years in lengths}
     columns: dict[str, pd.Series] = {}
     for name in "X", "X-hat":
-        columns |= {f"{name}, {years} years": x[name].mean() for years, x in simulated.items()}
+        columns |= {f"{name}, {years} years": x[name] for years, x in simulated.items()}
         columns[f"{name}, published"] = published[name]
     return pd.DataFrame(columns)

@@ -1,50 +1,43 @@
-"""What the paper says in words, checked. Each function answers one exhibit's rows."""
+"""What the paper says in words, checked. Each function answers one exhibit's rows.
 
-from collections.abc import Iterable
+The rankings of regimes in Sections 4.2 and 4.3 are in `rankings`.
+"""
+
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from bankcap.denicolo.averages import average, distribution
-from bankcap.denicolo.cycle import PANELS, QUARTILES
-from bankcap.denicolo.exhibits.figures import LOANS
-from bankcap.denicolo.exhibits.layout import (
-    CAPITAL,
-    CYCLE,
-    FREE,
-    LIQUIDITY,
-    PCA,
-    PCA_CAPITAL,
-    PCA_LIQUIDITY,
-)
-from bankcap.denicolo.exhibits.study import Study
+from bankcap.denicolo.chain import Chain
+from bankcap.denicolo.exhibits.comparisons import NOISE
+from bankcap.denicolo.exhibits.layout import CAPITAL, FREE, LIQUIDITY, REGIMES
+from bankcap.denicolo.exhibits.policies import LOANS, against
 from bankcap.denicolo.shocks import Shocks
-from bankcap.denicolo.statistics import social_with_transfers
+from bankcap.denicolo.statistics import at_bounds
 from bankcap.denicolo.three_period import ThreePeriods
 from bankcap.report import Claim
 
 Claims = dict[str, Claim]
-OUTCOMES = ["loans", "enterprise", "social"]
-NOISE = 1e-9  # a difference this small is no difference
 
 
 def _listed(values: Iterable[float], digits: int = 2) -> str:
     return ", ".join(f"{round(x, digits) + 0.0:.{digits}f}" for x in values)
 
 
-def section_1(study: Study) -> Claims:
+def section_1(chain: Chain) -> Claims:
     """Footnote 10, in every state that an unregulated bank can reach."""
-    chain = study.chains[FREE]
     exits, in_debt = ~chain.solvent, chain.incoming[1] < 0
     count = (exits & in_debt).sum()
     evidence = f"Of {exits.sum():,} reachable states with default, {count:,} have bonds outstanding"
     return {"An unregulated bank in debt never defaults": Claim(count == 0, evidence)}
 
 
-def appendix_c(exact: pd.Series) -> Claims:
+def appendix_c(chains: Mapping[str, Chain]) -> Claims:
     bounds = ["at_most_loans_percent", "at_least_bonds_percent", "at_most_bonds_percent"]
-    most = exact.unstack()[bounds].max()
+    shares = [average(at_bounds(chains[name]), distribution(chains[name])) for name in REGIMES]
+    most = pd.DataFrame(shares)[bounds].max()
     evidence = (
         "Most bank-years in any regime (%) at the top loan node, the lowest bond node and the "
         f"highest: {_listed(most, 1)}"
@@ -67,7 +60,7 @@ def figure_2(least_bonds: pd.DataFrame) -> Claims:
     }
 
 
-def figure_3(shocks: Shocks) -> Claims:
+def figure_3(shocks: Shocks, leeway: float = 1.0) -> Claims:
     factors = np.column_stack([shocks.u, shocks.v])
     (Z_u, Z_v), (D_u, D_v) = (np.corrcoef(x, factors.T)[0, 1:] for x in (shocks.Z, shocks.D))
     return {
@@ -75,12 +68,13 @@ def figure_3(shocks: Shocks) -> Claims:
         "Deposits are countercyclical": Claim(D_u < 0, f"Correlation over the nodes {D_u:.2f}"),
         "Returns fall with v": Claim(Z_v < 0, f"Correlation over the nodes {Z_v:.2f}"),
         "Deposits hardly depend on v": Claim(
-            abs(D_v) < 0.1, f"Correlation over the nodes {D_v:.2f}"
+            abs(D_v) < 0.1 * leeway, f"Correlation over the nodes {D_v:.2f}"
         ),
     }
 
 
-def figure_4(by_u: pd.DataFrame) -> Claims:
+def figure_4(policies: Mapping[str, pd.DataFrame]) -> Claims:
+    by_u = against("u", policies)
     growth, debt = by_u["growth"], -by_u["bonds"]
 
     def rises(regime: str) -> Claim:
@@ -101,124 +95,41 @@ def figure_4(by_u: pd.DataFrame) -> Claims:
     }
 
 
-def section_3(model: ThreePeriods) -> Claims:
-    """The conditions against direct maximisation.
+def conditions(model: ThreePeriods) -> Claims:
+    """Section 3's conditions against direct maximisation.
 
-    Eqs. 32 and 33 have no lam or beta, so they are tried where those drop out, on a bank that
-    fails in the bad state and on a more profitable one that survives it.
+    Eqs. 32 and 33 have no lam or beta, so they are tried where those drop out: on a bank with so
+    many deposits that it fails in the bad state, and on one with so few that it survives.
     """
 
     def agrees(condition: float, direct: float) -> Claim:
         evidence = f"The condition gives loans of {condition:.4f}, direct maximisation {direct:.4f}"
         return Claim(abs(condition / direct - 1) < 1e-5, evidence)
 
-    frictionless = replace(model, lam=0.0, beta=1 / (1 + model.r_f))
     by_survival = {}
-    for case in frictionless, replace(frictionless, Z_H=0.25):
+    for D in 100.0, 0.01:
+        case = replace(model, lam=0.0, beta=1 / (1 + model.r_f), D=D)
         L, B = case.maximise(ell=0.2)
         survives = bool(case.bad_state_equity(L, B) > 0)
         by_survival[survives] = agrees(case.under_liquidity_as_printed(survives), L)
+    return {
+        "Equation 30": agrees(model.under_collateral(), model.maximise()[0]),
+        "Equation 31": agrees(model.under_capital(0.04), model.maximise(0.04)[0]),
+        "Equation 32": by_survival[False],
+        "Equation 33": by_survival[True],
+    }
+
+
+def possibilities(model: ThreePeriods) -> Claims:
+    """What Section 3 says can happen. One example proves each."""
     free, mild, strict = (model.maximise(k)[0] for k in (None, 0.04, 0.3))
     liquid = model.maximise(0.04, 0.2)[0]
     return {
-        "Equation 30": agrees(model.under_collateral(), free),
-        "Equation 31": agrees(model.under_capital(0.04), mild),
-        "Equation 32": by_survival[False],
-        "Equation 33": by_survival[True],
         "A mild requirement can raise lending": Claim(
             mild > free > strict,
             f"Loans unregulated, at k=4%, at k=30%: {_listed([free, mild, strict])}",
         ),
         "A liquidity rule can lower lending": Claim(
             liquid < mild, f"Loans at k=4%, and with ℓ=20%: {_listed([mild, liquid])}"
-        ),
-    }
-
-
-def section_4_2(exact: pd.Series) -> Claims:
-    def level(regime: str, ratio: str, panel: str) -> float:
-        return float(np.mean([exact[regime, f"{ratio}/{panel}/{q}"] for q in QUARTILES]))
-
-    def swing(regime: str, ratio: str) -> float:
-        return level(regime, ratio, "Upturn") - level(regime, ratio, "Downturn")
-
-    def smaller(ratio: str, first: str, second: str) -> Claim:
-        a, b = swing(first, ratio), swing(second, ratio)
-        return Claim(a < b, f"Upturn less downturn: {a:.2f} ({first}), {b:.2f} ({second})")
-
-    lending = [swing(regime, "investment") for regime in CYCLE]
-    mild, free = (level(regime, "investment", "Downturn") for regime in (CAPITAL, FREE))
-    buffer = min(level(CAPITAL, "capital_ratio", panel) for panel in PANELS)
-    cover = min(level(LIQUIDITY, "liquidity_ratio", panel) for panel in PANELS)
-    pca, capital = (level(regime, "capital_ratio", "Downturn") for regime in (PCA, CAPITAL))
-    return {
-        "Lending is procyclical in every regime": Claim(
-            min(lending) > 0, f"Upturn less downturn, in Table 2's order: {_listed(lending)}"
-        ),
-        "k=4% softens the fall in lending in a downturn": Claim(
-            mild > free, f"Downturn investment {mild:.2f} at k=4%, {free:.2f} unregulated"
-        ),
-        "Banks hold more than each rule requires": Claim(
-            buffer > 0.04 and cover > 0.2,
-            f"Lowest mean of the three panels: capital ratio {buffer:.2f}, liquidity {cover:.2f}",
-        ),
-        "k=4% makes capital ratios less procyclical": smaller("capital_ratio", CAPITAL, FREE),
-        "k=4% makes liquidity more countercyclical": smaller("liquidity_ratio", CAPITAL, FREE),
-        "ℓ=20% makes lending less procyclical": smaller("investment", LIQUIDITY, CAPITAL),
-        "ℓ=20% makes capital ratios more procyclical": smaller("capital_ratio", CAPITAL, LIQUIDITY),
-        "PCA leaves less capital in a downturn": Claim(
-            pca < capital, f"Downturn capital ratio {pca:.2f} under PCA, {capital:.2f} at k=4%"
-        ),
-    }
-
-
-def section_4_3(study: Study) -> Claims:
-    exact, means = study.exact, study.exact.unstack()
-    for regime in FREE, CAPITAL, "k=12%":
-        chain = study.chains[regime]
-        for cost, value in average(social_with_transfers(chain), distribution(chain)).items():
-            means.loc[regime, cost] = value
-
-    def hump(statistic: str) -> Claim:
-        free, mild, strict = x = means.loc[[FREE, CAPITAL, "k=12%"], statistic]
-        return Claim(mild > max(free, strict), f"Unregulated, k=4%, k=12%: {_listed(x)}")
-
-    def exceeds(high: str, low: str, names: list[str] = OUTCOMES) -> Claim:
-        gap = means.loc[high, names] - means.loc[low, names]
-        parts = ", ".join(f"{name.replace('_', ' ')} {x:+.3f}" for name, x in gap.items())
-        return Claim(gap.min() > NOISE, f"({high}) less ({low}): {parts}")
-
-    def negligible(after: str, before: str) -> Claim:
-        change = (means.loc[after, OUTCOMES] / means.loc[before, OUTCOMES] - 1).abs().max()
-        return Claim(change < 0.01, f"Loans, enterprise and social value move {change:.2%} at most")
-
-    base, long = (
-        means.loc[CAPITAL + variant, OUTCOMES] - means.loc[LIQUIDITY + variant, OUTCOMES]
-        for variant in ("", ", δ=0.1")
-    )
-    in_booms = exact[PCA, "intervention/u>0"]
-    return {
-        "Lending is hump-shaped in k": hump("loans"),
-        "Welfare is hump-shaped in k": hump("social"),
-        "The hump remains if issuance costs are transfers": hump("issuance"),
-        "The hump remains if liquidation costs are transfers": hump("liquidation"),
-        "k=4% lowers default": exceeds(FREE, CAPITAL, ["default_percent"]),
-        "k=4% raises government value": exceeds(CAPITAL, FREE, ["government"]),
-        "The liquidity rule lowers lending and welfare": exceeds(CAPITAL, LIQUIDITY),
-        "A stricter liquidity rule lowers them further": exceeds(LIQUIDITY, "k=4%, ℓ=50%"),
-        "With ℓ=20%, a higher k raises them a little": exceeds("k=12%, ℓ=20%", LIQUIDITY),
-        "PCA beats the capital requirement": exceeds(PCA, CAPITAL),
-        "PCA beats capital with liquidity": exceeds(PCA, LIQUIDITY),
-        "PCA gives more capital than k=4%": exceeds(PCA, CAPITAL, ["capital"]),
-        "PCA is never triggered in a boom": Claim(
-            in_booms < 0.005, f"{in_booms:.4f}% of bank-years"
-        ),
-        "Adding PCA to k=4% costs a little": exceeds(CAPITAL, PCA_CAPITAL),
-        "Adding PCA to both rules changes little": negligible(PCA_LIQUIDITY, LIQUIDITY),
-        "Issuance costs lower lending and welfare": exceeds(CAPITAL, f"{CAPITAL}, λ=0.2"),
-        "Liquidation costs change little": negligible(f"{CAPITAL}, m⁻=0.08", CAPITAL),
-        "The liquidity rule costs more with longer loans": Claim(
-            (long > base).all(),
-            f"Falls in loans, enterprise and social value: {_listed(long)} against {_listed(base)}",
         ),
     }

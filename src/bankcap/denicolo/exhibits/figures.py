@@ -1,4 +1,6 @@
-"""Figures 2-4, the data behind them, and the three-period model's lending curve."""
+"""Figures 2-4, and the three-period model's lending curve."""
+
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
@@ -6,14 +8,13 @@ from matplotlib.figure import Figure
 from scipy.optimize import brentq
 
 from bankcap.denicolo.exhibits.layout import CAPITAL, COLOURS, FREE, LIQUIDITY, PCA, REGIMES
+from bankcap.denicolo.exhibits.policies import DEPOSITS, against
 from bankcap.denicolo.model import Bank
 from bankcap.denicolo.parameters import Parameters
-from bankcap.denicolo.shocks import Shocks, discretise, node_weights
-from bankcap.denicolo.solver import solve
+from bankcap.denicolo.shocks import Shocks, discretise
 from bankcap.denicolo.three_period import ThreePeriods
 from bankcap.report import style
 
-DEPOSITS, LOANS = 2.0, 4.7  # the state in the captions of Figures 2 and 4
 SHOCK_NAMES = {"u": "Systematic shock u", "v": "Idiosyncratic shock v"}
 
 
@@ -66,33 +67,12 @@ def figure_3(shocks: Shocks) -> Figure:
     return figure
 
 
-def policies(base: Parameters) -> dict[str, pd.DataFrame]:
-    """Loan growth and bonds against each shock, averaged over the long-run law of the other."""
-    by_shock: dict[str, dict[str, pd.DataFrame]] = {"u": {}, "v": {}}
-    for regime in FREE, CAPITAL, LIQUIDITY, PCA:
-        solution = solve(base.replace(**REGIMES[regime]))
-        nodes = solution.bank.loans
-        L = nodes[np.abs(nodes - LOANS).argmin()]
-        policy = solution.policy(L, 0.0, DEPOSITS)
-        policy["growth"] = policy["loans"] / ((1 - base.delta) * L)
-        for shock, other, n in ("u", "v", base.n_v), ("v", "u", base.n_u):
-            by_shock[shock][regime] = pd.DataFrame(
-                {
-                    name: policy.pivot(index=shock, columns=other, values=name) @ node_weights(n)
-                    for name in ("growth", "bonds")
-                }
-            )
-    return {
-        shock: pd.concat(frames, axis="columns").swaplevel(axis="columns")
-        for shock, frames in by_shock.items()
-    }
-
-
-def figure_4(by_shock: dict[str, pd.DataFrame]) -> Figure:
+def figure_4(policies: Mapping[str, pd.DataFrame]) -> Figure:
     figure, axes = style.subplots(2, 2, height=5.6)
     labels = {"growth": "Loan growth L* / ((1 − δ) L)", "bonds": "Net bonds B*"}
     looks = {FREE: "o-", CAPITAL: "s-", LIQUIDITY: "^-", PCA: "x--"}
-    for row, (shock, frame) in zip(axes, by_shock.items(), strict=True):
+    for row, shock in zip(axes, SHOCK_NAMES, strict=True):
+        frame = against(shock, policies)
         for ax, (name, label) in zip(row, labels.items(), strict=True):
             for regime, look in looks.items():
                 ax.plot(frame[name, regime], look, color=COLOURS[regime], ms=4, label=regime)

@@ -7,16 +7,17 @@ Pair = tuple[str, str]
 Layout = dict[Pair, Pair]  # (row, column) -> (regime, statistic)
 
 FREE, CAPITAL, LIQUIDITY, PCA = "Unregulated", "k=4%", "k=4%, ℓ=20%", "PCA"
+STRICT, STRICT_LIQUIDITY, MORE_LIQUIDITY = "k=12%", "k=12%, ℓ=20%", "k=4%, ℓ=50%"
 PCA_CAPITAL, PCA_LIQUIDITY = f"PCA, {CAPITAL}", f"PCA, {LIQUIDITY}"
 COLOURS = {FREE: style.GREY, CAPITAL: style.BLUE, LIQUIDITY: style.ORANGE, PCA: style.GREEN}
 
 TABLE_5: dict[str, dict[str, float]] = {
     FREE: {},
     CAPITAL: {"k": 0.04},
-    "k=12%": {"k": 0.12},
+    STRICT: {"k": 0.12},
     LIQUIDITY: {"k": 0.04, "ell": 0.2},
-    "k=12%, ℓ=20%": {"k": 0.12, "ell": 0.2},
-    "k=4%, ℓ=50%": {"k": 0.04, "ell": 0.5},
+    STRICT_LIQUIDITY: {"k": 0.12, "ell": 0.2},
+    MORE_LIQUIDITY: {"k": 0.04, "ell": 0.5},
 }
 TABLE_6 = (FREE, PCA, CAPITAL, PCA_CAPITAL, LIQUIDITY, PCA_LIQUIDITY)
 VARIANTS: dict[str, dict[str, float]] = {
@@ -37,6 +38,12 @@ REGIMES: dict[str, dict[str, float]] = {
     },
 }
 CYCLE = (FREE, CAPITAL, LIQUIDITY, PCA, PCA_CAPITAL)  # the regimes of Tables 2-4
+FIGURE_4 = (FREE, CAPITAL, LIQUIDITY, PCA)
+HUMP = (FREE, CAPITAL, STRICT)
+COSTS = ("λ=0", "λ=0.2", "m⁻=0.08")
+UNTABULATED = {  # Section 4.3.5 speaks of these, and no table has them
+    f"{base}, {cost}": TABLE_5[base] | VARIANTS[cost] for base in (FREE, STRICT) for cost in COSTS
+}
 
 AMOUNTS = {
     "loans": "Loans (book)",
@@ -59,6 +66,32 @@ CHANGES = {
     "Change in enterprise value from adding ℓ=20% (%)": ("enterprise", CAPITAL, LIQUIDITY),
     "Change in social value from adding ℓ=20% (%)": ("social", CAPITAL, LIQUIDITY),
 }
+
+# The comparisons that the text argues from: each is a regime, and the one it is measured against.
+COMPARISONS: dict[str, list[Pair]] = {
+    "Table 5 differences": [
+        (CAPITAL, FREE),
+        (STRICT, CAPITAL),
+        (LIQUIDITY, CAPITAL),
+        (STRICT_LIQUIDITY, LIQUIDITY),
+        (MORE_LIQUIDITY, LIQUIDITY),
+    ],
+    "Table 6 differences": [(PCA, CAPITAL), (PCA_CAPITAL, CAPITAL), (PCA_LIQUIDITY, LIQUIDITY)],
+    "Table 7 differences": [
+        *((f"{CAPITAL}, {variant}", CAPITAL) for variant in VARIANTS),
+        (f"{LIQUIDITY}, δ=0.1", f"{CAPITAL}, δ=0.1"),
+    ],
+}
+COMPARED = ("loans", "bonds", "enterprise", "government", "social")
+
+
+def less(after: str, before: str) -> str:
+    """The name of a difference between two regimes, which stands where a regime's name would."""
+    return f"({after}) less ({before})"
+
+
+def _differences(pairs: list[Pair]) -> Layout:
+    return {(less(*pair), ROWS[name]): (less(*pair), name) for pair in pairs for name in COMPARED}
 
 
 def _cycle_table(ratio: str) -> Layout:
@@ -96,6 +129,7 @@ LAYOUTS: dict[str, Layout] = {
     "Table 5": _steady_table(tuple(TABLE_5)),
     "Table 6": _steady_table(TABLE_6),
     "Table 7": _table_7(),
+    **{exhibit: _differences(pairs) for exhibit, pairs in COMPARISONS.items()},
     "Section 4.1": {
         ("Bank credit over deposits", ""): (CAPITAL, "credit_to_deposits"),
         ("Book leverage", ""): (CAPITAL, "book_leverage"),

@@ -59,9 +59,7 @@ def _strips(ax: Axes, study: Study, published: pd.Series, cells: dict[str, Pair]
     for tail, width, label in (0.005, 1, "99% of samples"), (0.1, 4, "80% of samples"):
         low, high = study.samples[keys].quantile([tail, 1 - tail]).to_numpy()
         ax.hlines(rows, low, high, color=style.SKY, lw=width, label=label)
-    ax.plot(
-        study.exact[keys], rows, "|", color=style.BLUE, ms=7, mew=1.5, label="Exact pooled mean"
-    )
+    ax.plot(study.means[keys], rows, "|", color=style.BLUE, ms=7, mew=1.5, label="Our mean")
     style.mark_published(ax, published[keys], rows)
     ax.set_yticks(range(len(cells)), list(cells), fontsize=8)
     ax.set_ylim(len(cells) - 0.4, -0.6)

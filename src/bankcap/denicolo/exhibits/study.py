@@ -1,4 +1,4 @@
-"""Every regime solved once, with its exact means and their spread in samples like the paper's."""
+"""Every regime's means, and their spread in samples like the paper's."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -9,21 +9,11 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from bankcap.denicolo.averages import average, distribution
-from bankcap.denicolo.chain import Chain
-from bankcap.denicolo.cycle import by_cycle, interventions_by_shock, top_state
-from bankcap.denicolo.exhibits.layout import CAPITAL, CHANGES, CYCLE, PCA, REGIMES, ROWS
-from bankcap.denicolo.parameters import Parameters
+from bankcap.denicolo.exhibits.layout import REGIMES, ROWS, UNTABULATED
+from bankcap.denicolo.exhibits.means import derived, estimate, in_papers_order
+from bankcap.denicolo.exhibits.regimes import Solved, reported
 from bankcap.denicolo.simulation import BANKS, ECONOMIES, Sample, observe
-from bankcap.denicolo.solver import solve
-from bankcap.denicolo.statistics import (
-    Statistics,
-    at_bounds,
-    calibration_moments,
-    headline,
-    with_exits,
-)
 from bankcap.errors import InputError
-from bankcap.progress import progress
 
 RESAMPLES = 4000
 
@@ -32,43 +22,44 @@ RESAMPLES = 4000
 class Study:
     """Values are indexed by (regime, statistic). Every regime meets the same shocks."""
 
-    base: Parameters
+    solved: Solved
     seed: int
-    chains: dict[str, Chain]
-    exact: pd.Series
+    exact: pd.Series  # every solvent bank-year weighted alike
+    means: pd.Series  # in the paper's order: what the ledger uses
     simulated: dict[str, Sample]
     economies: pd.DataFrame  # a row for each simulated economy, averaged in the paper's order
-    samples: pd.DataFrame  # a row for each sample of 50 of them
+    samples: pd.DataFrame  # a row for each sample of 50 of them, centred on `means`
 
 
-def run(base: Parameters, economies: int, seed: int) -> Study:
-    """Solve the 17 regimes of Tables 2-7, and simulate economies of the paper's size."""
+def run(solved: Solved, economies: int, seed: int) -> Study:
+    """Simulate the 17 regimes of Tables 2-7, in economies of the paper's size."""
     if economies < 10 * ECONOMIES:
         raise InputError(
             f"economies must be at least {10 * ECONOMIES}, to measure how samples of "
             f"{ECONOMIES} vary."
         )
-    regimes, exact = {}, {}
-    for name, change in progress(REGIMES.items(), "Regimes"):
-        chain = solve(base.replace(**change)).chain
-        statistics = _published_statistics(name, chain)
-        regimes[name] = chain, statistics
-        exact[name] = average(
-            statistics | with_exits(chain) | at_bounds(chain), distribution(chain)
-        )
+    regimes = {name: (solved.chains[name], reported(name, solved.chains[name])) for name in REGIMES}
     observed = observe(list(regimes.values()), economies, BANKS, seed)
     simulated = dict(zip(regimes, observed, strict=True))
+    exact, in_order = {}, {}
+    for name, (chain, statistics) in regimes.items():
+        mass = distribution(chain)
+        exact[name] = average(statistics, mass)
+        in_order[name] = in_papers_order(statistics, mass, simulated[name])
+    means = pd.concat(in_order)
     frame = pd.concat({name: sample.yearly for name, sample in simulated.items()}, axis="columns")
     rng = np.random.default_rng(seed).spawn(1)[0]
     draws = rng.multinomial(ECONOMIES, np.full(economies, 1 / economies), RESAMPLES)
+    samples = weighted(frame, draws)
+    others = estimate({name: solved.chains[name] for name in UNTABULATED}, seed)
     return Study(
-        base,
+        solved,
         seed,
-        chains={name: chain for name, (chain, _) in regimes.items()},
-        exact=_with_changes(pd.concat(exact).to_frame().T).iloc[0],
+        exact=derived(pd.concat(exact)),
+        means=derived(pd.concat([means, others])),
         simulated=simulated,
         economies=frame,
-        samples=_with_changes(weighted(frame, draws)),
+        samples=derived(samples - samples.mean() + means.reindex(samples.columns)),
     )
 
 
@@ -98,22 +89,3 @@ def simulation_check(study: Study, regimes: Iterable[str]) -> pd.DataFrame:
                 row |= {f"{label}, pooled": mean, f"{label}, gap": (mean - exact) / error}
             rows[regime, ROWS[name]] = row
     return pd.DataFrame(rows).T.rename_axis(["Regime", "Mean"]).round(3)
-
-
-def _published_statistics(regime: str, chain: Chain) -> Statistics:
-    statistics = headline(chain)
-    if regime in CYCLE:
-        statistics |= by_cycle(chain)
-    if regime == CAPITAL:
-        statistics |= calibration_moments(chain) | top_state(chain)
-    if regime == PCA:
-        statistics |= interventions_by_shock(chain)
-    return statistics
-
-
-def _with_changes(means: pd.DataFrame) -> pd.DataFrame:
-    changes = {
-        ("Change", name): 100 * (means[after, statistic] / means[before, statistic] - 1)
-        for name, (statistic, before, after) in CHANGES.items()
-    }
-    return pd.concat([means, pd.DataFrame(changes)], axis="columns")

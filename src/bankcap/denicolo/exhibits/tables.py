@@ -1,19 +1,16 @@
-"""Tables 2-7: exact means, each with a tolerance of three sampling standard deviations."""
+"""Tables 2-7 and their differences: our means, within three sampling standard deviations."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import pandas as pd
 
-from bankcap.denicolo.averages import average, distribution, exact_means
-from bankcap.denicolo.cycle import by_cycle
-from bankcap.denicolo.exhibits.layout import CAPITAL, FREE, LAYOUTS, REGIMES, Pair
+from bankcap.denicolo.exhibits.layout import COMPARISONS, LAYOUTS, Pair
 from bankcap.denicolo.exhibits.study import Study
-from bankcap.denicolo.parameters import Parameters
-from bankcap.denicolo.solver import solve
 from bankcap.report import Report
 
 TOLERANCE = 3  # standard deviations of a 50-economy sample
+HALF_DIGIT = 0.005  # the most that rounding moves a cell of Tables 2-7
 
 
 def published_values(report: Report) -> pd.Series:
@@ -29,35 +26,34 @@ def arrange(exhibit: str, values: pd.Series | Mapping[Pair, Any]) -> pd.DataFram
     """Values by (regime, statistic), laid out as the paper's table."""
     rows: dict[str, dict[str, Any]] = {}
     for (row, column), key in LAYOUTS[exhibit].items():
-        rows.setdefault(row, {})[column] = values[key]
+        rows.setdefault(row, {})[column] = values.get(key)
     return pd.DataFrame(list(rows.values()), index=list(rows))
 
 
-def gaps(study: Study, published: pd.Series) -> pd.DataFrame:
-    """How far each published number lies from ours, in sampling standard deviations."""
-    samples = study.samples[published.index]
-    exact, in_order, spread = study.exact[published.index], samples.mean(), samples.std()
-    unit = spread.where(spread > 1e-9)
-    return pd.DataFrame(
-        {
-            "exact": exact,
-            "in_order": in_order,
-            "spread": spread,
-            "gap": (published - exact) / unit,
-            "gap_in_order": (published - in_order) / unit,
-        }
-    )
+def answers(means: pd.Series, exhibits: Iterable[str] = LAYOUTS) -> dict[str, pd.DataFrame]:
+    """Another model's means, as the exhibits that they would fill."""
+    return {exhibit: arrange(exhibit, means) for exhibit in exhibits}
+
+
+def gaps(study: Study, published: pd.Series, rounding: float) -> pd.DataFrame:
+    """How far each published number lies from ours, beyond rounding, in sampling SDs."""
+    keys = published.index
+    ours, spread = study.means[keys], study.samples[keys].std()
+    miss = published - ours
+    gap = (miss - miss.clip(-rounding, rounding)) / spread.where(spread > 1e-9)
+    return pd.DataFrame({"ours": ours, "exact": study.exact[keys], "spread": spread, "gap": gap})
 
 
 def compare(report: Report, study: Study, exhibit: str, caption: str) -> None:
     """Answer one exhibit's cells in the ledger."""
-    found = gaps(study, published_values(report))
-    notes = {key: _note(cell) for key, cell in found.iterrows()}
+    printed_cells = 2 if exhibit in COMPARISONS else 1 if exhibit.startswith("Table") else 0
+    rounding = printed_cells * HALF_DIGIT
+    found = gaps(study, published_values(report), rounding)
     report.compare(
         exhibit,
-        arrange(exhibit, study.exact),
-        tolerances=arrange(exhibit, (TOLERANCE * found["spread"]).map(rounded)),
-        notes=arrange(exhibit, notes),
+        arrange(exhibit, study.means),
+        tolerances=arrange(exhibit, (TOLERANCE * found["spread"] + rounding).map(rounded)),
+        notes=arrange(exhibit, {key: _note(cell, rounding) for key, cell in found.iterrows()}),
         caption=caption,
     )
 
@@ -67,42 +63,11 @@ def rounded(tolerance: float) -> float:
     return float(f"{tolerance:.3g}") if tolerance > 1e-9 else 0.0
 
 
-def _note(cell: pd.Series) -> str:
+def _note(cell: pd.Series, rounding: float) -> str:
     if pd.isna(cell["gap"]):
         return "Every simulated sample gives the same value."
-    note = f"The paper is {cell['gap']:+.1f} sampling SDs from the exact mean."
-    if abs(cell["gap"] - cell["gap_in_order"]) > 0.5:
-        note += (
-            f" Averaged in the paper's order (banks, years, economies) ours is "
-            f"{cell['in_order']:.3g}, and the gap {cell['gap_in_order']:+.1f}."
-        )
+    beyond = ", beyond rounding" if rounding else ""
+    note = f"The paper is {cell['gap']:+.1f} sampling SDs from our mean{beyond}."
+    if abs(cell["ours"] - cell["exact"]) > max(cell["spread"] / 2, HALF_DIGIT):
+        note += f" With every solvent bank-year weighted alike, ours would be {cell['exact']:.3g}."
     return note
-
-
-def readings(base: Parameters, published: pd.Series) -> pd.DataFrame:
-    """What the model gives as printed, and what each inferred reading changes."""
-    costly, downturn = f"{CAPITAL}, m⁻=0.08", "liquidity_ratio/Downturn/Quartile 1"
-
-    def evidence(values: Mapping[Pair, float] | pd.Series) -> dict[str, float]:
-        return {
-            "Loans, k=4%": values[CAPITAL, "loans"],
-            "Equity, k=4%": values[CAPITAL, "equity"],
-            "Change in loans from m⁻=0.08": values[costly, "loans"] - values[CAPITAL, "loans"],
-            "Change in bonds from m⁻=0.08": values[costly, "bonds"] - values[CAPITAL, "bonds"],
-            "Unregulated liquidity ratio, downturn, quartile 1": values[FREE, downturn],
-        }
-
-    switches = {
-        "As printed": (False, False),
-        "Collateral at m⁺": (True, False),
-        "Bond node at zero": (False, True),
-        "Both": (True, True),
-    }
-    columns = {}
-    for name, (collateral, zero) in switches.items():
-        p = base.replace(collateral_at_m_pos=collateral, zero_bond_node=zero)
-        means = {r: exact_means(solve(p.replace(**REGIMES[r]))) for r in (CAPITAL, costly)}
-        chain = solve(p).chain
-        means[FREE] = average(by_cycle(chain), distribution(chain))
-        columns[name] = evidence(pd.concat(means))
-    return pd.DataFrame(columns | {"Published": evidence(published)})
