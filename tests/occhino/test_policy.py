@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from bankcap import occhino
@@ -11,6 +12,21 @@ def test_ten_percent_is_optimal_at_the_printed_cost_of_equity(study):
 
 def test_no_requirement_beats_the_optimum(study):
     assert study.by_requirement["welfare"].max() < study.optimum.equilibrium.period1.welfare
+
+
+@pytest.mark.parametrize("changes", [{"sigma_xi": 0.2}, {"C": 0.3}])
+def test_the_optimum_survives_a_finer_grid(changes):
+    best = occhino.optimal_requirement(occhino.Parameters(**changes))
+    last = best.equilibrium
+    for kappa in np.arange(0.07, 0.4, 0.002):
+        last = occhino.solve(last.parameters.replace(kappa=kappa), last)
+        assert last.period1.welfare <= best.equilibrium.period1.welfare
+
+
+def test_an_optimum_at_the_end_of_our_search_says_so(run_cli):
+    found = run_cli("solve", "occhino", "--set", "tau1=1.3", "--optimal", "--json").json
+    assert found["results"]["kappa"] == 0.99
+    assert not found["diagnostics"]["interior_optimum"]
 
 
 def test_optimum_rises_with_each_shock(study):

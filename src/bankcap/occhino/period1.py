@@ -1,5 +1,6 @@
 """Period 1: the lending and deposits that meet the requirement and the banks' condition."""
 
+from functools import cache
 from math import exp, log
 
 from scipy.optimize import root
@@ -12,6 +13,7 @@ from bankcap.occhino.period2 import Market
 from bankcap.occhino.roots import STEP, UNDEFINED, highest_root, root_between
 
 FURTHEST = log(1.25)
+ROUNDING = 1e-14  # in the gaps of eqs. 26 and 37
 
 
 def trial(par: Parameters, l1: float, d: float) -> Period1:
@@ -26,19 +28,21 @@ def trial(par: Parameters, l1: float, d: float) -> Period1:
 def follow(par: Parameters, near: Period1) -> Period1 | None:
     """Powell's method from a neighbouring equilibrium, or None if that fails or goes far."""
 
-    def at(x: list[float]) -> Period1:
-        return trial(par, near.l1 * exp(x[0] - 1), near.d * exp(x[1] - 1))
+    @cache
+    def at(l1: float, d: float) -> Period1:
+        return trial(par, near.l1 * exp(l1 - 1), near.d * exp(d - 1))
 
     def gaps(x: list[float]) -> list[float]:
-        first = at(x)
-        return [first.requirement_gap, first.lending_gap]
+        first = at(*x)
+        found = [first.requirement_gap, first.lending_gap]
+        return found if max(map(abs, found)) > ROUNDING else [0.0, 0.0]  # which ends the search
 
     try:
         found = root(gaps, [1.0, 1.0], tol=1e-14, options={"factor": 0.1})
     except NoEquilibriumError:
         return None
     converged = max(abs(found.fun)) < 1e-12 and max(abs(found.x - 1)) < FURTHEST
-    return at(found.x.tolist()) if converged else None
+    return at(*found.x) if converged else None
 
 
 def search(par: Parameters) -> Period1:

@@ -1,6 +1,7 @@
 """Section 4.3: the requirement that maximises welfare, and how it responds to shocks."""
 
 from dataclasses import dataclass
+from functools import cache
 from math import log
 
 import numpy as np
@@ -104,8 +105,10 @@ def _peak(par: Parameters, low: Equilibrium, high: Equilibrium) -> Equilibrium:
 def _zero_of_slope(par: Parameters, near: Equilibrium, width: float) -> Optimum | None:
     """Welfare is nearly flat, so its slope places the optimum far better than its level."""
 
+    @cache
     def slope(kappa: float) -> float:
-        up, down = (solve(par.replace(kappa=kappa + h), near) for h in (SLOPE_STEP, -SLOPE_STEP))
+        up = solve(par.replace(kappa=kappa + SLOPE_STEP), near)
+        down = solve(par.replace(kappa=kappa - SLOPE_STEP), up)
         return (up.period1.relative_welfare - down.period1.relative_welfare) / (2 * SLOPE_STEP)
 
     low, high = near.parameters.kappa - width, near.parameters.kappa + width
@@ -132,7 +135,11 @@ def optimal_rule(parameters: Parameters | None = None, step: float = 1e-4) -> Ru
     """
     if not 0 < step <= 0.005:
         raise InputError(f"step must be above 0 and at most 0.005, not {step}.")
-    centre = optimal_requirement(parameters)
+    return rule_around(optimal_requirement(parameters), -step, step)
+
+
+def rule_around(centre: Optimum, down: float, up: float) -> Rule:
+    """The rule, from the optima with each shock moved by `down` and by `up`."""
     par = centre.equilibrium.parameters
 
     def moved(shock: str, by: float) -> pd.Series:
@@ -143,6 +150,6 @@ def optimal_rule(parameters: Parameters | None = None, step: float = 1e-4) -> Ru
             )
         return observe(optimum.equilibrium)
 
-    responses = pd.DataFrame({x: (moved(x, step) - moved(x, -step)) / (2 * step) for x in SHOCKS}).T
+    responses = pd.DataFrame({x: (moved(x, up) - moved(x, down)) / (up - down) for x in SHOCKS}).T
     weights = np.linalg.solve(responses[list(OBSERVABLES)], responses["kappa"])
     return Rule(pd.Series(weights, index=OBSERVABLES), responses)
