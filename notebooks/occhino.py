@@ -6,14 +6,11 @@
 #
 # A bank with a lot of debt lends too little, because part of each loan's return goes to its old
 # creditors. When it lends less, firms earn less and repay less, which weakens other banks. So one
-# bank's losses spill over to the rest. The paper has three main results:
+# bank's losses spill over to the rest.
 #
-# 1. The spillover grows with banks' credit risk, and amplifies other shocks.
-# 2. A higher capital requirement costs lending today, and buys a smaller spillover tomorrow.
-# 3. The requirement should rise with credit and with expected risk, and fall after losses.
-#
-# This notebook rebuilds the model and tests each in turn. The first five settings below switch the
-# readings D1 to D5, which are explained after the model.
+# This notebook rebuilds the model and tests the paper's claims. The verdicts use four readings,
+# D1 to D4, which fit the paper's tables but **contradict its printed model**. Each claim is rerun
+# without them.
 
 # %% tags=["parameters"]
 fair_equity = True  # D1
@@ -25,10 +22,22 @@ growth_quarters = 4  # the span of Table 1's growth rates
 
 # %%
 from bankcap import occhino
-from bankcap.occhino.exhibits import Experiments, claims, evidence, figures, readings, tables
+from bankcap.occhino.exhibits import (
+    Experiments,
+    claims,
+    conclusions,
+    evidence,
+    figures,
+    mutants,
+    prescriptions,
+    readings,
+    reruns,
+    tables,
+)
 from bankcap.report import Report
 
 report = Report("occhino")
+report.open_with_claims()
 report.omit("Figure 1", "A diagram of the spillover channel: nothing to compute.")
 
 # %% [markdown]
@@ -38,13 +47,13 @@ report.omit("Figure 1", "A diagram of the spillover channel: nothing to compute.
 # and lending standards move against it. Three of its nine rows are computed here from the paper's
 # own public series. The ledger takes the copies nearest to the paper's date: real GDP and the two
 # survey series as they stood in 2017. The only copy of profits is from 2024, after several
-# revisions, so that row is the weakest test. The second table shows what revisions do.
+# revisions, so that row is the weakest test. The last table shows what revisions do.
 #
 # The other rows need series that you supply, three of them commercial. The
 # [manual](../docs/occhino.md#table-1-and-figure-2) lists them.
 
 # %%
-evidence.show(report, growth_quarters)
+correlations = evidence.show(report, growth_quarters)
 
 # %% [markdown]
 # ## The model
@@ -73,9 +82,10 @@ evidence.show(report, growth_quarters)
 #
 # ## The printed model does not give the printed tables
 #
-# Four readings close most of the gap. **We chose them by comparing results with the tables, so the
-# match is a fit and not an independent test.** The ledger marks every result that rests on them as
-# `inferred`, and the [errata](../docs/errata.md) give the evidence.
+# Four readings close most of the gap. **Each contradicts the print, and we chose them by comparing
+# results with the tables, so the match is a fit and not an independent test.** The ledger marks
+# every result that rests on them as `inferred`, and the [errata](../docs/errata.md) give the
+# evidence. Our other choices, such as the method behind the rule, only fill a silence.
 #
 # | | As printed | As we read it |
 # |---|---|---|
@@ -85,20 +95,12 @@ evidence.show(report, growth_quarters)
 # | D4 | Households pay for depositors' losses twice | They consume all output |
 # | D5 (off) | Eq. 37 has the return $pz$ | Table 3 seems to use $pz + \tau_2$ |
 #
-# The table counts how many of the 331 cells of Tables 2–6 each version matches. Look at how much
-# D1 does, and at the column for $l_1$: it halves the lending that a higher requirement costs.
-
-# %%
-printed = {name: report.published(name) for name in tables.TABLES}
-versions = readings.comparison(printed)
-report.table("Readings", versions, "The model as printed, and what each reading changes.")
-
-# %% [markdown]
-# ## Table 2: the calibration
+# The printed range of shocks cannot be solved, so a version without D2 has no aggregate
+# uncertainty. D3 then changes nothing.
 #
-# Eight parameters are solved from the paper's targets, once. No later
-# experiment recalibrates. The printed $\alpha$ and $C$ are taken as given, so the two targets
-# behind them become tests: the investment share, and whether 10% is the best requirement.
+# The table counts how many of the 331 cells of Tables 2–6 each version matches. Unlike the ledger,
+# it counts inputs too. Look at how much D1 does, and at the column for $l_1$: it halves the lending
+# that a higher requirement costs.
 
 # %%
 chosen = occhino.Parameters(
@@ -108,6 +110,19 @@ chosen = occhino.Parameters(
     shock_in_loan_return=shock_in_loan_return,
 )
 study = Experiments(occhino.calibrate(chosen), three_point_shocks)
+
+# %%
+printed = {name: report.published(name) for name in tables.TABLES}
+others = readings.versions(printed, near=study.optimum)
+versions = readings.comparison(printed, others)
+report.table("Readings", versions, "The model as printed, and what each reading changes.")
+
+# %% [markdown]
+# ## Table 2: the calibration
+#
+# Eight parameters are solved from the paper's targets, once. No later
+# experiment recalibrates. The printed $\alpha$ and $C$ are taken as given, so the two targets
+# behind them become tests: the investment share, and whether 10% is the best requirement.
 
 # %%
 report.compare("Table 2", tables.table_2(study), caption="Parameters and the steady state.")
@@ -123,6 +138,7 @@ report.claims("Section 4.1", claims.section_4_1(study))
 
 # %%
 report.figure("Equilibria of period 2", figures.existence(study), "Eq. 32 against lending.")
+report.claims("Footnote 3", claims.footnote_3(study))
 answer = readings.printed_uncertainty(study.parameters)
 report.say(f"Given the printed distribution, the solver answers:\n\n> {answer}")
 
@@ -144,8 +160,9 @@ report.claims("Figure 3", claims.figure_3(study))
 # %% [markdown]
 # ## The spillover, under two definitions
 #
-# The text says that $\Psi$ is 0.40, and 0.77 when volatility is half as high again. Each figure
-# can be had, but not from the same definition.
+# The text says that $\Psi$ is 0.40, and 0.77 when volatility is half as high again. The ledger
+# tests both against the paper's own definition, the derivative. The second figure is instead the
+# slope over Table 3's shock.
 
 # %%
 Psi = tables.spillovers(study)
@@ -189,6 +206,13 @@ report.claims("Figure 6", claims.figure_6(study))
 figure = figures.figure_7(study, printed["Table 4"])
 report.figure("Figure 7", figure, "The effect of technology, at two levels of risk.")
 report.claims("Figure 7", claims.figure_7(study))
+
+# %% [markdown]
+# The text draws two implications without numbers: a larger spillover makes aggregates more
+# volatile, and banks more correlated. The second depends on what raises the spillover, since
+# $\sigma_\xi$ is also the risk that sets one bank apart from another.
+
+# %%
 report.claims("Section 4.2.1", claims.section_4_2_1(study))
 
 # %% [markdown]
@@ -216,6 +240,7 @@ report.compare("Table 6", tables.table_6(study), caption="Technology, at two req
 figure = figures.figure_9(study, printed["Table 6"])
 report.figure("Figure 9", figure, "The effect of technology, at two requirements.")
 report.claims("Figure 9", claims.figure_9(study))
+report.claims("Section 4.3", claims.section_4_3(study))
 
 # %% [markdown]
 # ## Figure 10: the optimal requirement
@@ -225,10 +250,11 @@ report.claims("Figure 9", claims.figure_9(study))
 
 # %%
 report.figure("Welfare", figures.welfare(study), "The cost of a requirement that is not optimal.")
-cost = study.welfare_loss
+cost = study.welfare_loss.dropna()
 report.say(
-    f"The optimum is κ = {study.optimum.kappa:.6f}. A requirement of 5% costs households "
-    f"{cost[0.05]:.3f}% of one period's consumption, and one of 15% costs {cost[0.15]:.3f}%."
+    f"The optimum is κ = {study.optimum.kappa:.6f}. A requirement of {cost.index[0]:.0%} costs "
+    f"households {cost.iloc[0]:.3f}% of one period's consumption, and one of 15% costs "
+    f"{cost[0.15]:.3f}%."
 )
 
 # %% [markdown]
@@ -263,39 +289,69 @@ rule = tables.section_4_3_2(study)
 report.compare("Section 4.3.2", rule, caption="The rule.")
 
 # %%
-partial = 100 * rule["Rule: response to 1% of bank value"]
-total = study.rule.responses.loc["tau1", "kappa"] * study.economy().period1.V
+report.claims("Section 4.3.2", claims.section_4_3_2(study))
+partial, whole = prescriptions.responses_to_losses(study)
 report.say(
     f"After a loss of 1% of bank value, the term in $a_1$ lowers the requirement by {partial:.2f} "
     "points, which the paper calls close to one for one. That holds lending and the spread fixed. "
-    f"Both move after a loss, and the whole optimal response is {total:.2f} points."
+    f"Both move after a loss, and the whole optimal response is {whole:.2f} points."
+)
+
+# %% [markdown]
+# ## What the matches are worth
+#
+# First, every printed number is scored again under the printed model, by the same tolerances.
+# Inputs are left out, as in the ledger. Then each table meets models that are wrong on purpose.
+
+# %%
+by_print = others[readings.RECALIBRATED]
+report.as_printed(
+    {"Table 1": correlations.ours, **readings.numbers(by_print)},
+    "Readings D1 to D4 are off, the model is recalibrated, and no aggregate shock is foreseen.",
+)
+
+# %%
+wrong = [*correlations.mutants(), *mutants.wrong_parameters(study), mutants.wrong_columns(study)]
+report.mutate(wrong)
+
+# %% [markdown]
+# ## Do the claims survive our choices?
+#
+# Every check is rerun with each reading off, with all off, and with D5. It is also rerun at other
+# values of each range, measure and threshold that is ours. The
+# [manual](../docs/occhino.md#our-choices) lists them.
+
+# %%
+tried = [*reruns.of_readings(study, others), *reruns.of_choices(study), *correlations.reruns()]
+report.conclude(
+    [*conclusions.of_spillovers(study), *conclusions.of_requirements(study, by_print)], tried
 )
 
 # %% [markdown]
 # ## What reproduced, and what did not
 
 # %%
-ours, as_printed = readings.match(study, printed), versions.loc[readings.RECALIBRATED]
-weights = study.rule.coefficients
+ours, as_printed = versions.loc[readings.DEFAULT], versions.loc[readings.RECALIBRATED]
+weights, lost = study.rule.coefficients, conclusions.lost_lending
 report.findings(
     main=[
-        f"Of the 331 cells of Tables 2–6, {ours['Exact']} match to the printed digit and "
-        f"{ours['Within 0.001']} to within 0.001, on readings that were chosen to fit them. The "
-        f"model as printed, recalibrated, matches {as_printed['Exact']} and is off by up to "
-        f"{as_printed['Largest gap']:g}.",
-        f"The spillover grows with risk, from {Psi.iloc[0, 0]:.2f} to {Psi.iloc[1, 0]:.2f} as a "
-        f"derivative and from {Psi.iloc[0, 1]:.2f} to {Psi.iloc[1, 1]:.2f} over a finite step. The "
-        "paper's 0.40 and 0.77 take one from each.",
-        f"The optimal requirement rises by {weights['log_l1']:.2f} points for 1% more credit, and "
-        f"by {100 * weights['Xb']:.2f} for a point more of expected spread. After a loss of 1% of "
-        f"bank value it falls by {total:.2f} points in all; the paper's 0.95 is a partial effect.",
-        "The printed range of shocks includes states in which period 2 has no equilibrium, so the "
-        "tables cannot have been computed over it.",
+        f"Tables 2–6 reproduce to within {ours['Largest gap']:g}, but only on readings that "
+        "contradict the printed model and were chosen to fit them. By the printed equations, "
+        f"raising the requirement from 10% to 15% costs {lost(by_print)} of lending, against the "
+        "paper's 6.07%.",
+        f"Half as much volatility again raises the spillover from {Psi.iloc[0, 0]:.2f} to "
+        f"{Psi.iloc[1, 0]:.2f}. The paper's 0.77 is a slope over a finite step, and its 0.40 is "
+        "not.",
+        f"The optimal rule rises by {weights['log_l1']:.2f} points for 1% more credit, and by "
+        f"{100 * weights['Xb']:.2f} for a point more of expected spread. These sizes depend on the "
+        f"readings. After a loss of 1% of bank value the requirement falls by {whole:.2f} points "
+        "in all; the paper's 0.95 holds lending and the spread fixed.",
+        "The printed range of shocks includes states in which period 2 has no equilibrium.",
     ],
     level="10% of bank value, by assumption: the cost of issuing equity is set to make it optimal.",
     holder="All banks alike. The requirement should rise with credit and with expected risk, and "
     "fall after losses.",
-    outcome=f"The optimum is {study.optimum.kappa:.1%} and the responses hold, on inferred "
-    f"readings. As printed, the optimum is {as_printed['Optimal κ']:.1%}.",
+    outcome=f"The optimum is {ours['Optimal κ']:.1%} on readings that contradict the print, and "
+    f"{as_printed['Optimal κ']:.1%} as printed. The rule has the paper's signs in both.",
 )
 report.finish()

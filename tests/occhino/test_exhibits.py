@@ -143,3 +143,10 @@ def test_the_users_own_series_come_before_the_derived_rows(series):
     found = table_1(series)
     assert float(found["Banks tightening standards"].computed) == pytest.approx(-1)
     assert found["Banks increasing spreads"].verdict == "exact"
+
+
+def test_other_methods_lose_the_planted_correlations(series, tmp_path):
+    found = evidence.show(Report("occhino", tmp_path / "out"), 4)
+    wrong = {name: answers["Table 1"] for name, answers in found.mutants()}
+    for method in ("1-quarter growth", "GDP growth a quarter earlier"):
+        assert -0.9 < wrong[method]["Corporate default rate"] < 0

@@ -16,9 +16,13 @@ OF_2017 = ("macro/vintage_2017/GDPC1.csv", "macro/vintage_2017/DRTSCILM.csv", *_
 REVISED = ("macro/GDPC1.csv", "macro/DRTSCILM.csv", *_ONE_COPY)
 
 
+def _files(folder: Path, names: tuple[str, ...]) -> dict[str, Path]:
+    return {Path(name).stem: folder / name for name in names}
+
+
 def _table_1(folder: Path, names: tuple[str, ...], growth_quarters: int) -> Tables:
     """A series' last quarter dates its vintage."""
-    files = {Path(name).stem: folder / name for name in names}
+    files = _files(folder, names)
     data = indicators.load(growth_quarters, files.get)
     vintages = {}
     for row, indicator in INDICATORS.items():
@@ -31,7 +35,9 @@ def _table_1(folder: Path, names: tuple[str, ...], growth_quarters: int) -> Tabl
 
 
 def vintage_2017(folder: Path, growth_quarters: int) -> Tables:
-    return _table_1(folder, OF_2017, growth_quarters)
+    tables = _table_1(folder, OF_2017, growth_quarters)
+    others = indicators.other_methods(growth_quarters, _files(folder, OF_2017).get)
+    return {**tables, "other_methods": others.rename_axis("row")}
 
 
 def revised(folder: Path, growth_quarters: int) -> Tables:

@@ -13,6 +13,7 @@ from bankcap.inputs import read_series
 Finder = Callable[[str], Path | None]  # from a series' name to its file
 
 FIRST, LAST = "1985Q1", "2013Q4"
+SPANS = (1, 2, 3, 4)  # of a growth rate, in quarters
 
 
 class Indicator(NamedTuple):
@@ -50,7 +51,7 @@ class Evidence(NamedTuple):
 
 def load(growth_quarters: int = 4, find: Finder = workspace.series_file) -> Evidence:
     """Read the series. The paper does not say over how many quarters it measures growth."""
-    if growth_quarters not in (1, 2, 3, 4):
+    if growth_quarters not in SPANS:
         raise InputError(f"growth_quarters must be 1, 2, 3 or 4, not {growth_quarters!r}.")
     found = {name: _read(x, int(growth_quarters), find) for name, x in INDICATORS.items()}
     lacking = {name: why for name, why in found.items() if isinstance(why, str)}
@@ -80,8 +81,14 @@ def _read(indicator: Indicator, lag: int, find: Finder) -> pd.Series | str:
     return series
 
 
-def table_1(data: Evidence) -> pd.Series:
-    """Each available indicator's correlation with real GDP growth."""
+def table_1(data: Evidence, lag: int = 0) -> pd.Series:
+    """Each available indicator's correlation with real GDP growth, `lag` quarters earlier."""
     if GDP in data.lacking:
         return pd.Series(dtype=float)
-    return data.series.drop(columns=GDP).corrwith(data.series[GDP])
+    return data.series.drop(columns=GDP).corrwith(data.series[GDP].shift(lag))
+
+
+def other_methods(growth_quarters: int = 4, find: Finder = workspace.series_file) -> pd.DataFrame:
+    """Table 1 with each other span of growth, and with GDP a quarter out of step."""
+    spans = {f"span {n}": table_1(load(n, find)) for n in SPANS if n != growth_quarters}
+    return pd.DataFrame(spans | {"lag": table_1(load(growth_quarters, find), lag=1)})

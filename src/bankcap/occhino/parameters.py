@@ -1,4 +1,4 @@
-"""The model's parameters, and a switch for each reading that the paper does not state."""
+"""The model's parameters, and a switch for each reading that departs from the print."""
 
 from dataclasses import dataclass
 

@@ -1,61 +1,36 @@
-"""What the text says of each figure, checked on the curves that the figures draw."""
+"""What the text says of the spillover and of the requirement, checked on the figures' curves."""
 
 import numpy as np
-import pandas as pd
 
-from bankcap.occhino.exhibits.experiments import HIGH_KAPPA, HIGH_RISK, NO_SHOCK, Experiments
-from bankcap.occhino.exhibits.labels import LABELS
+from bankcap.occhino.exhibits import moments
+from bankcap.occhino.exhibits.experiments import NO_SHOCK, Experiments, trace
+from bankcap.occhino.exhibits.prescriptions import figure_10, section_4_3_1, section_4_3_2
+from bankcap.occhino.exhibits.shapes import (
+    FALLS,
+    NOISE,
+    RISES,
+    Claims,
+    amplifies,
+    effects,
+    flattens,
+    moves,
+    multipliers,
+    scales,
+)
 from bankcap.occhino.model import SMALL_SHOCK
+from bankcap.occhino.roots import root_between
 from bankcap.report import Claim
 
-Claims = dict[str, Claim]
-RISES, FALLS = 1, -1
-NOISE = 1e-7
 
-
-def _symbol(name: str) -> str:
-    if name.startswith("d_"):
-        return f"d({LABELS[name[2:]].symbol})/dτ2"
-    return LABELS[name].symbol
-
-
-def moves(curves: pd.DataFrame, **directions: int) -> Claim:
-    """Each variable moves one way, at every step of the grid that has an equilibrium."""
-    curves = curves.dropna()
-    holds = all((sign * np.diff(curves[name]) > NOISE).all() for name, sign in directions.items())
-    ends = ", ".join(
-        f"{_symbol(name)} goes from {curves[name].iloc[0]:.4g} to {curves[name].iloc[-1]:.4g}"
-        for name in directions
-    )
-    return Claim(holds, f"Between {curves.index[0]:.4g} and {curves.index[-1]:.4g}: {ends}")
-
-
-def flattens(curves: pd.DataFrame, *names: str) -> Claim:
-    """Each variable's slope shrinks at every step from left to right."""
-    steps = curves.dropna()[list(names)].diff().abs().dropna()
-    ratios = ", ".join(f"{_symbol(x)} {steps[x].iloc[0] / steps[x].iloc[-1]:.3g}" for x in names)
-    holds = (steps.diff().dropna() < 0).all(axis=None)
-    return Claim(bool(holds), f"Slope at the left end over slope at the right: {ratios}")
-
-
-def amplifies(
-    study: Experiments, shock: str, changes: dict[str, float], low: float, high: float = np.inf
-) -> Claims:
-    """A change multiplies a shock's percent effects by a factor between `low` and `high`."""
-
-    def effect(name: str, changes: dict[str, float]) -> float:
-        old, new = (study.after(shock, size, **changes)[name] for size in (0, SMALL_SHOCK))
-        return new / old - 1
-
-    rows = {"lending": "l2", "investment": "k", "output": "y_theta"}
-    ratios = {row: effect(name, changes) / effect(name, {}) for row, name in rows.items()}
-    state = f"{LABELS[shock].symbol} = {NO_SHOCK[shock] + SMALL_SHOCK:g}"
-    return {
-        f"Effect on {row}": Claim(
-            low < ratio < high, f"{ratio:.3f} times the benchmark's at {state}"
-        )
-        for row, ratio in ratios.items()
-    }
+def footnote_3(study: Experiments) -> Claims:
+    """Period 2 can have more than one equilibrium."""
+    market, grid = study.economy().market(), np.linspace(0.2, 1.5, 651).tolist()
+    gaps = np.array([market.lending_gap(l2) for l2 in grid])
+    crossings = np.flatnonzero(np.isfinite(gaps[:-1] + gaps[1:]) & (np.diff(gaps > 0) != 0))
+    found = (market.at(root_between(market.lending_gap, grid[i], grid[i + 1])) for i in crossings)
+    spreads = [f"{one.Xb:.1f}" for one in found if one]
+    evidence = f"With no shock, eq. 32 holds at spreads of {' and '.join(spreads)} points"
+    return {"Equilibria can be multiple": Claim(len(spreads) > 1, evidence)}
 
 
 def section_4_1(study: Experiments) -> Claims:
@@ -73,9 +48,10 @@ def section_4_1(study: Experiments) -> Claims:
 
 def figure_3(study: Experiments) -> Claims:
     """The net-worth shock."""
-    curves = study.response("tau2")
+    curves = study.response("tau2", study.choices.reach)
     return {
         "The spread falls": moves(curves, Xb=FALLS),
+        "The distortion falls": moves(curves, **{study.choices.distortion: FALLS}),
         "Lending rises": moves(curves, l2=RISES),
         "Firms' price and revenue rise": moves(curves, p=RISES, pz=RISES),
         "Loan losses fall": moves(curves, Ll=FALLS),
@@ -85,20 +61,15 @@ def figure_3(study: Experiments) -> Claims:
 
 
 def figure_4(study: Experiments) -> Claims:
-    """Volatility, from half the benchmark to the paper's high value."""
-    sigma, curves = study.parameters.sigma_xi, study.by_volatility.dropna()
-    near, safe = curves.loc[sigma / 2 : HIGH_RISK * sigma], curves.iloc[0]
-    rising = moves(near, Psi=RISES)
-    turns = (
-        f"Over the whole figure Ψ is least, {curves['Psi'].min():.3f}, at σ_ξ = "
-        f"{curves['Psi'].idxmin():g} and greatest at {curves['Psi'].idxmax():g}"
-    )
+    """Volatility."""
+    curves, near = study.by_volatility.dropna(), study.checked_volatilities
+    safe = curves.iloc[0]
     largest = safe[["Psi", "d_l2", "d_k", "d_y"]].abs().max()
     error = (curves["d_a2"] - 1 - curves["Psi"]).abs().max()
     return {
         "Default risk and the spread rise": moves(near, default_probability=RISES, Xb=RISES),
-        "The distortion rises": moves(near, distortion=RISES),
-        "The spillover rises": Claim(rising.holds, f"{rising.evidence}. {turns}"),
+        "The distortion rises": moves(near, **{study.choices.distortion: RISES}),
+        "The spillover rises": moves(near, Psi=RISES),
         "Real effects rise": moves(near, d_l2=RISES, d_k=RISES, d_y=RISES),
         "Assets move by 1 + Ψ": Claim(error < 1e-5, f"The largest gap is {error:.5f}"),
         "No risk, no effect": Claim(
@@ -119,7 +90,7 @@ def figure_5(study: Experiments) -> Claims:
 
 def figure_6(study: Experiments) -> Claims:
     """The technology shock."""
-    curves = study.response("theta2")
+    curves = study.response("theta2", study.choices.reach)
     return {
         "Lending and investment rise": moves(curves, l2=RISES, k=RISES),
         "Firms' price and revenue rise": moves(curves, p=RISES, pz=RISES),
@@ -133,97 +104,93 @@ def figure_6(study: Experiments) -> Claims:
 
 def figure_7(study: Experiments) -> Claims:
     """High risk almost doubles the effects of a technology shock."""
-    return amplifies(study, "theta2", study.high_risk, 1.75, 2)
+    return amplifies(study, "theta2", study.high_risk, study.choices.nearly_twice, 2)
 
 
 def section_4_2_1(study: Experiments) -> Claims:
-    """Riskier banks make the economy more volatile."""
+    """The spillover amplifies shocks, and so raises volatilities and correlations."""
+    fed_back = {
+        shock: effects(before, study.after(shock, SMALL_SHOCK))
+        / effects(before, study.without_spillover(shock, SMALL_SHOCK))
+        for shock in NO_SHOCK
+        for before in [study.after(shock, 0)]
+    }
+    risky = {shock: multipliers(study, shock, study.high_risk) for shock in NO_SHOCK}
+    return {
+        "The spillover amplifies shocks": scales(
+            fed_back, RISES, "Effects over those with the spillover shut off"
+        ),
+        "Shocks do more at high risk": scales(risky, RISES, "Effects over the benchmark's"),
+        "Risk makes aggregates more volatile": _more_volatile(study),
+        "Banks are more correlated when risk raises the spillover": _more_correlated(
+            study, {}, study.high_risk
+        ),
+        "Banks are more correlated when less capital raises the spillover": _more_correlated(
+            study, study.high_kappa, {}
+        ),
+    }
 
-    def volatility(name: str, changes: dict[str, float]) -> float:
-        sizes = (-SMALL_SHOCK, 0, SMALL_SHOCK)
-        return np.log([study.after("theta2", x, **changes)[name] for x in sizes]).std()
 
-    ratios = {x: volatility(x, study.high_risk) / volatility(x, {}) for x in ("l2", "k", "y")}
-    listed = ", ".join(f"{_symbol(name)} {ratio:.2f}" for name, ratio in ratios.items())
-    evidence = f"Volatility at high σ_ξ over the benchmark's: {listed}"
-    return {"Risk makes aggregates more volatile": Claim(min(ratios.values()) > 1, evidence)}
+def _more_volatile(study: Experiments) -> Claim:
+    curves = trace(
+        lambda x: moments.volatilities(study.moved("sigma_xi", x), study.choices.sizes),
+        study.checked_volatilities.index,
+    )
+    rising = moves(curves, **dict.fromkeys(moments.AGGREGATES, RISES))
+    return Claim(rising.holds, f"Standard deviations, in percent. {rising.evidence}")
+
+
+def _more_correlated(study: Experiments, weak: dict[str, float], strong: dict[str, float]) -> Claim:
+    """Between two economies, the correlation of two banks moves the way that the spillover does."""
+    economies, ours = [study.economy(None, **case) for case in (weak, strong)], study.choices
+    Psi = [economy.Psi() for economy in economies]
+    found = [moments.correlation(economy, ours.sizes, ours.correlated) for economy in economies]
+    return Claim(
+        (Psi[1] - Psi[0]) * (found[1] - found[0]) > 0,
+        f"As Ψ goes from {Psi[0]:.2f} to {Psi[1]:.2f}, the correlation of two banks' "
+        f"{ours.correlated} goes from {found[0]:.3g} to {found[1]:.3g}",
+    )
 
 
 def figure_8(study: Experiments) -> Claims:
-    """The requirement, up to the paper's high value."""
-    curves, all_Psi = study.by_requirement.loc[:HIGH_KAPPA], study.by_requirement["Psi"]
-    falling = moves(curves, Psi=FALLS)
-    beyond = f"At κ = {all_Psi.index[-1]:g} it is {all_Psi.iloc[-1]:.4f}"
+    """The requirement."""
+    curves = study.requirements(study.choices.least_kappa, study.choices.most_kappa)
     return {
         "Equity replaces deposits": moves(curves, E=RISES, q_d_d=FALLS),
+        "Funds cost more": moves(curves, R1=RISES),
         "Lending falls": moves(curves, l1=FALLS),
         "Default risk and the spread fall": moves(curves, default_probability=FALLS, Xb=FALLS),
-        "The distortion falls": moves(curves, distortion=FALLS),
-        "The spillover falls": Claim(falling.holds, f"{falling.evidence}. {beyond}"),
+        "The distortion falls": moves(curves, **{study.choices.distortion: FALLS}),
+        "The spillover falls": moves(curves, Psi=FALLS),
         "Low requirements matter more": flattens(curves, "Xb", "Psi"),
     }
 
 
 def figure_9(study: Experiments) -> Claims:
     """A requirement of 15% leaves about three fifths of a technology shock's effects."""
-    return amplifies(study, "theta2", study.high_kappa, 0.55, 0.65)
+    margin = study.choices.about
+    return amplifies(study, "theta2", study.high_kappa, 0.6 - margin, 0.6 + margin)
 
 
-def figure_10(study: Experiments) -> Claims:
-    """The optimal response to each period-1 shock."""
-    curves = study.by_shock
-    names = {"tau1": "Net worth", "theta1": "Technology", "beta": "Patience"}
-    per_value = study.rule.responses.loc["tau1", "kappa"] * study.economy().period1.V
-    return {
-        "Risk raises κ": moves(curves["sigma_xi"], kappa=RISES),
-        "Risk lowers lending": moves(curves["sigma_xi"], l1=FALLS),
-        "Risk moves the spread sizeably": _sizeable(curves),
-        **{f"{name} raises κ": moves(curves[x], kappa=RISES) for x, name in names.items()},
-        **{f"{name} raises lending": moves(curves[x], l1=RISES) for x, name in names.items()},
-        "Net worth moves κ less than one for one": Claim(
-            0 < per_value < 1, f"A gain of 1% of bank value raises κ by {per_value:.3f} points"
-        ),
-    }
+def section_4_3(study: Experiments) -> Claims:
+    """A higher requirement damps both shocks."""
+    ratios = {shock: multipliers(study, shock, study.high_kappa) for shock in NO_SHOCK}
+    return {"Capital damps shocks": scales(ratios, FALLS, "Effects at 15% over those at 10%")}
 
 
-def _sizeable(curves: dict[str, pd.DataFrame]) -> Claim:
-    """For each point of the requirement, risk moves the spread more than any other shock does."""
-    moved = {x: frame.dropna().iloc[-1] - frame.dropna().iloc[0] for x, frame in curves.items()}
-    ratios = pd.Series({x: change["Xb"] / change["kappa"] / 100 for x, change in moved.items()})
-    listed = ", ".join(f"{_symbol(x)} {ratio:+.2f}" for x, ratio in ratios.items())
-    return Claim(ratios.abs().idxmax() == "sigma_xi", f"Points of spread per point of κ: {listed}")
-
-
-def section_4_3_1(study: Experiments) -> Claims:
-    """The reasoning given for Figure 10: what each shock does if the requirement stays put."""
-    risk, worth, kappa = (study.slopes(name) for name in ("sigma_xi", "tau1", "kappa"))
-    premium = study.optimum.equilibrium.period1.equity_premium
-    matched = (worth * study.economy().period1.V + kappa) / 100
-    claims = {
-        "Banks want less capital than is optimal": Claim(
-            premium > 0, f"At the optimum a unit of equity costs {premium:.3f} more than deposits"
-        ),
-        "At fixed κ, risk raises the distortion": Claim(
-            risk["distortion"] > 0, f"Per unit, the wedge rises by {risk['distortion']:.1f} points"
-        ),
-        "At fixed κ, risk lowers lending": Claim(risk["l1"] < 0, f"dl1/dσ_ξ = {risk['l1']:+.3f}"),
-        "Net worth matched by κ cuts the distortion": Claim(
-            matched["distortion"] < 0,
-            f"For 1% of bank value, the wedge moves by {matched['distortion']:+.3f} points",
-        ),
-        "Net worth matched by κ adds a little lending": Claim(
-            matched["l1"] > 0, f"For 1% of bank value, l1 moves by {matched['l1']:+.5f}"
-        ),
-    }
-    for shock, name in (("tau1", "net worth"), ("theta1", "technology"), ("beta", "patience")):
-        slope, per = study.slopes(shock), f"/d{_symbol(shock)}"
-        claims[f"At fixed κ, {name} raises lending"] = Claim(
-            slope["l1"] > 0, f"dl1{per} = {slope['l1']:+.3f}"
-        )
-        by_policy = kappa["distortion"] * study.rule.responses.loc[shock, "kappa"]
-        claims[f"At fixed κ, {name} does little to the distortion"] = Claim(
-            abs(slope["distortion"]) < abs(by_policy) / 2,
-            f"Per unit, the wedge moves by {slope['distortion']:z.3f} points at fixed κ, and by "
-            f"{by_policy:.1f} through the optimal κ",
-        )
-    return claims
+CHECKS = {
+    "Footnote 3": footnote_3,
+    "Section 4.1": section_4_1,
+    "Figure 3": figure_3,
+    "Figure 4": figure_4,
+    "Figure 5": figure_5,
+    "Figure 6": figure_6,
+    "Figure 7": figure_7,
+    "Section 4.2.1": section_4_2_1,
+    "Figure 8": figure_8,
+    "Figure 9": figure_9,
+    "Section 4.3": section_4_3,
+    "Figure 10": figure_10,
+    "Section 4.3.1": section_4_3_1,
+    "Section 4.3.2": section_4_3_2,
+}

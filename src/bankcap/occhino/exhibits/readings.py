@@ -1,4 +1,4 @@
-"""What the model gives as printed, and what each inferred reading changes."""
+"""What the model gives as printed, and what each of our departures from it changes."""
 
 from collections.abc import Mapping
 
@@ -8,27 +8,31 @@ from bankcap.errors import NoEquilibriumError
 from bankcap.occhino.calibration import calibrate
 from bankcap.occhino.exhibits.experiments import Experiments
 from bankcap.occhino.exhibits.labels import LABELS
-from bankcap.occhino.exhibits.tables import ROWS, TABLES
+from bankcap.occhino.exhibits.tables import NUMBERS, ROWS, TABLES
 from bankcap.occhino.parameters import Parameters
 from bankcap.occhino.policy import Optimum, optimal_requirement
 from bankcap.occhino.solver import solve
 
 HALF_DIGIT = 0.00005
 RECALIBRATED = "As printed, recalibrated"
+DEFAULT = "With D1–D4 (the default)"
+WITH_D5 = "Default with D5 (a diagnostic)"
+FLOORED = "Default with junior payoffs floored"
+ROUNDED = "Default with Table 2's parameters"
 
 # A version's name, its readings, and whether it takes Table 2's rounded parameters.
 VERSIONS = (
     ("As printed, with Table 2's parameters", "", True),
     (RECALIBRATED, "", False),
     ("With D1 alone", "D1", False),
-    ("With D1–D4 (the default)", "D1 D2 D3 D4", False),
+    (DEFAULT, "D1 D2 D3 D4", False),
     ("Default without D1", "D2 D3 D4", False),
     ("Default without D2", "D1 D3 D4", False),
     ("Default without D3", "D1 D2 D4", False),
     ("Default without D4", "D1 D2 D3", False),
-    ("Default with D5 (a diagnostic)", "D1 D2 D3 D4 D5", False),
-    ("Default with junior payoffs floored", "D1 D2 D3 D4 floor", False),
-    ("Default with Table 2's parameters", "D1 D2 D3 D4", True),
+    (WITH_D5, "D1 D2 D3 D4 D5", False),
+    (FLOORED, "D1 D2 D3 D4 floor", False),
+    (ROUNDED, "D1 D2 D3 D4", True),
 )
 SWITCHES = {
     "D1": "fair_equity",
@@ -45,12 +49,14 @@ def gaps(study: Experiments, published: Mapping[str, pd.DataFrame]) -> pd.Series
     return pd.concat(cells).dropna().abs()
 
 
-def comparison(published: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """Each version's match with Tables 2-6, and its main results.
+def versions(
+    published: Mapping[str, pd.DataFrame], near: Optimum | None = None
+) -> dict[str, Experiments]:
+    """The economy under each set of readings. Each optimum is sought around `near`.
 
     Versions without D2 have no aggregate uncertainty: see `printed_uncertainty`.
     """
-    rows, default = {}, optimal_requirement()
+    studies, near = {}, near or optimal_requirement()
     for name, readings, rounded in VERSIONS:
         switches = {switch: key in readings.split() for key, switch in SWITCHES.items()}
         parameters = Parameters().replace(**switches)
@@ -60,7 +66,15 @@ def comparison(published: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
             parameters = parameters.replace(**printed)
         else:
             parameters = calibrate(parameters)
-        rows[name] = _row(Experiments(parameters, "D2" in readings), published, default)
+        studies[name] = Experiments(parameters, "D2" in readings, near)
+    return studies
+
+
+def comparison(
+    published: Mapping[str, pd.DataFrame], studies: Mapping[str, Experiments] | None = None
+) -> pd.DataFrame:
+    """Each version's match with Tables 2-6, and its main results."""
+    rows = {name: _row(one, published) for name, one in (studies or versions(published)).items()}
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("Version")
 
 
@@ -76,15 +90,18 @@ def match(study: Experiments, published: Mapping[str, pd.DataFrame]) -> dict[str
     }
 
 
-def _row(
-    study: Experiments, published: Mapping[str, pd.DataFrame], near: Optimum
-) -> dict[str, object]:
+def _row(study: Experiments, published: Mapping[str, pd.DataFrame]) -> dict[str, object]:
     steady, strict = study.economy(), study.economy(None, **study.high_kappa)
     return match(study, published) | {
         "Ψ": round(steady.Psi(), 3),
         "l1 at κ = 0.15, % change": round(100 * (strict.period1.l1 / steady.period1.l1 - 1), 2),
-        "Optimal κ": round(optimal_requirement(study.parameters, near).kappa, 4),
+        "Optimal κ": round(study.optimum.kappa, 4),
     }
+
+
+def numbers(study: Experiments) -> dict[str, object]:
+    """Every number that the paper prints from its model, by exhibit."""
+    return {exhibit: answer(study) for exhibit, answer in NUMBERS.items()}
 
 
 def printed_uncertainty(parameters: Parameters) -> str:

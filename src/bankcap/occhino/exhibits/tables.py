@@ -103,12 +103,10 @@ def section_4_1(study: Experiments) -> dict[str, float]:
 
 def section_4_2(study: Experiments) -> dict[str, float]:
     """The spillover and the spread that the text gives."""
-    Psi, risky = spillovers(study), study.economy(None, **study.high_risk)
+    step, risky = study.choices.Psi_step, study.economy(None, **study.high_risk)
     return {
-        f"Ψ as a derivative, {BENCHMARK_RISK}": Psi.loc[BENCHMARK_RISK, DERIVATIVE],
-        f"Ψ as a derivative, {HIGH_RISK}": Psi.loc[HIGH_RISK, DERIVATIVE],
-        f"Ψ over a step of 0.01, {BENCHMARK_RISK}": Psi.loc[BENCHMARK_RISK, STEP],
-        f"Ψ over a step of 0.01, {HIGH_RISK}": Psi.loc[HIGH_RISK, STEP],
+        f"Spillover (Ψ), {BENCHMARK_RISK}": study.economy().Psi(step=step),
+        f"Spillover (Ψ), {HIGH_RISK}": risky.Psi(step=step),
         "High volatility (σ_ξ)": risky.parameters.sigma_xi,
         f"Credit spread (X_b), {HIGH_RISK}": risky.period2().Xb,
     }
@@ -121,6 +119,14 @@ def section_4_3_2(study: Experiments) -> dict[str, float]:
         "1% of bank value (V)": gain,
         "Rule: response to 1% of bank value": gain * rule["a1"],
     }
+
+
+SECTIONS = {
+    "Section 4.1": section_4_1,
+    "Section 4.2": section_4_2,
+    "Section 4.3.2": section_4_3_2,
+}
+NUMBERS = TABLES | SECTIONS
 
 
 def optimal_responses(study: Experiments) -> pd.DataFrame:
