@@ -238,7 +238,8 @@ report.table("Near-optimal splits", splits.table(ends), caption)
 # With two assets, the printed price impacts are so small that no bank needs any capital. Their
 # [digits suggest](../docs/errata.md#the-two-price-impacts) a size a thousand times larger.
 # At that size they break the thesis's Assumption 1, but its program 5.28 can still be solved, with
-# the rows of 5.15. We solve it on 200 scenarios at most, as a diagnostic outside the ledger.
+# the rows of 5.15. It is slow, so we take the first 200 scenarios and keep the 30 in which sales
+# can raise least. This is a diagnostic, outside the ledger.
 
 # %%
 two, steep = model.every(structure.TWO_ASSETS), model.by_program(structure.TWO_ASSETS.times(1000))

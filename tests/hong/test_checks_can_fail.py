@@ -119,6 +119,12 @@ def _one_step(sale):
     return phi(phi.top)
 
 
+@pytest.fixture(autouse=True)
+def fresh_runs():
+    yield
+    capital_checks.algorithm_runs.cache_clear()
+
+
 @pytest.mark.parametrize("row", WRONG_MODELS)
 def test_a_general_result_fails_under_a_wrong_model(row, monkeypatch):
     monkeypatch.setattr(*WRONG_MODELS[row]())

@@ -17,7 +17,7 @@ GROUPS, GRID = 4, 101
 
 
 def _averaged(trials: Trials) -> list[Problem]:
-    """Few scenarios have a loss, so the price is raised until capital is worth holding."""
+    """Under expected loss a scenario weighs less, so risk has a higher price."""
     return trials.problems(trials.costs, Goal(1, risk_price=1.5 * trials.price))
 
 

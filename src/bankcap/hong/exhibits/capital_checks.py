@@ -3,6 +3,7 @@
 The thesis's side is always one of its programs. Ours is clearing, smoothing or branching.
 """
 
+from functools import lru_cache
 from itertools import pairwise
 
 import cvxpy as cp
@@ -69,7 +70,7 @@ def under_measure(problem: Problem, Q: Array) -> float:
 def _measures_bound(trials: Trials) -> Claim:
     """Both clauses of Lemma 4.3.1, with equal weights on three sets of scenarios."""
     outcomes, tight = [], 0
-    for problem in trials.problems(trials.costs):
+    for problem in trials.with_costs():
         best, count = solve(problem), problem.tail_count
         losses, bare = problem.losses(best.capital), problem.losses(0 * best.capital)
         for support in (_first_tail(problem), worst(losses, count), worst(bare, count + 1)):
@@ -107,18 +108,20 @@ def algorithm_1(problem: Problem) -> tuple[list[float], Array]:
         scenarios = np.union1d(scenarios, tail)
 
 
-def _ends_at_optimum(problem: Problem) -> bool:
-    _, c = algorithm_1(problem)
-    return same(problem.objective(c, problem.risk(c)), solve(problem).objective)
+@lru_cache(maxsize=1)
+def algorithm_runs(trials: Trials) -> list[tuple[list[float], float, float]]:
+    """Each network's lower bounds, what its last capital costs, and the optimum by branching."""
+    runs = [(each, *algorithm_1(each)) for each in trials.with_costs()]
+    return [(bounds, p.objective(c, p.risk(c)), solve(p).objective) for p, bounds, c in runs]
 
 
 def _bounds_rise(trials: Trials) -> Claim:
-    runs = [(algorithm_1(each)[0], solve(each).objective) for each in trials.problems(trials.costs)]
+    runs = algorithm_runs(trials)
     found = in_all(
         all(at_most(*pair) for pair in pairwise(bounds)) and same(bounds[-1], best)
-        for bounds, best in runs
+        for bounds, _, best in runs
     )
-    rounds = max(len(bounds) for bounds, _ in runs)
+    rounds = max(len(bounds) for bounds, _, _ in runs)
     return Claim(found.holds, f"{found.evidence}, in {rounds} rounds at most")
 
 
@@ -126,10 +129,10 @@ CHECKS: dict[str, Check] = {
     "Proposition 3.2.1": lambda t: in_all(map(_gives_risk, t.problems())),
     "Proposition 3.3.1, capital": lambda t: in_all(_optimal(_limited(p)) for p in t.problems()),
     "Proposition 3.3.2, capital": lambda t: in_all(map(_optimal, t.problems())),
-    "Proposition 4.2.1": lambda t: in_all(map(_optimal, t.problems(t.costs))),
-    "Theorem 4.3.1": lambda t: in_all(map(_represented, t.problems(t.costs))),
+    "Proposition 4.2.1": lambda t: in_all(map(_optimal, t.with_costs())),
+    "Theorem 4.3.1": lambda t: in_all(map(_represented, t.with_costs())),
     "Lemma 4.3.1": _measures_bound,
-    "Lemma 4.3.2": lambda t: in_all(x for p in t.problems(t.costs) for x in _subsets_bound(p)),
+    "Lemma 4.3.2": lambda t: in_all(x for p in t.with_costs() for x in _subsets_bound(p)),
     "Algorithm 1": _bounds_rise,
-    "Proposition 4.3.1": lambda t: in_all(map(_ends_at_optimum, t.problems(t.costs))),
+    "Proposition 4.3.1": lambda t: in_all(same(cost, best) for _, cost, best in algorithm_runs(t)),
 }

@@ -39,8 +39,9 @@ CONCLUSIONS = [
     Conclusion(
         "Its convex and integer programs give optimal capital under fire sales on any network.",
         _general("Socially optimal rule", "Prioritized rule"),
-        "A three-bank network refutes this as a general claim. The programs give a lower bound, "
-        'which is often the optimum (errata: "Program 5.28 can understate capital")',
+        "A three-bank network refutes it, though the programs are often right. With the order of "
+        "sales fixed, a corrected integer program is exact "
+        '(errata: "Program 5.28 can understate capital")',
     ),
     Conclusion(
         "Fire sales raise optimal capital by different amounts at different banks.",
@@ -51,5 +52,6 @@ CONCLUSIONS = [
         [("Figure 5.7", "Links matter")],
         "At the printed price impacts no bank needs any capital, so nothing moves. They look too "
         'small (errata: "The two price impacts")',
+        unvaried="how holdings and returns are read",
     ),
 ]

@@ -1,6 +1,7 @@
 """Each choice that the thesis leaves to us, at other values. docs/hong.md lists the ranges."""
 
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 import pandas as pd
@@ -23,7 +24,7 @@ TRIALS: dict[str, tuple[str, tuple[float, ...]]] = {
     "the number of banks": ("banks", (3, 5)),
     "the interbank share of debt": ("interbank", (0.2, 0.7)),
     "the default cost": ("cost", (0.03, 0.3)),
-    "the tail": ("tail", (1 / 6, 0.5)),
+    "the tail": ("tail", (1 / 8, 0.5)),
     "the price of risk": ("price", (1, 5)),
 }
 WORDS = {
@@ -32,7 +33,12 @@ WORDS = {
     "the meaning of many banks": ("many", (0.1, 0.5), ("Overlap", "Links matter")),
     "the meaning of a large change": ("large", (1.5, 6), ("Links matter",)),
 }
-LIMITS, IMPACTS = (structure.TABLE_GAMMA, 50, 100, 400), (100, structure.STEEPEST)
+SHARED: dict[str, tuple[str, tuple[float, ...]]] = {
+    "the limit on risk": ("gamma", (structure.TABLE_GAMMA, 50, 100, 400)),
+    "the tail": ("alpha", (0.05,)),
+    "the interbank share of debt": ("interbank", (0.1, 0.3)),
+}
+IMPACTS = (100, structure.STEEPEST)
 FEW_CREDITORS, ROUGH = (1, 3, 7, 11, 19), 1e-3
 
 
@@ -45,9 +51,7 @@ def of_propositions(trials: Trials) -> list[Rerun]:
     for step, (choice, field, value) in enumerate(changes, 1):
         changed: dict[str, Any] = {field: value}
         other = replace(trials, count=1, seed=trials.seed + step, **changed)
-        found.append(
-            (choice, f"{value:.2g}", propositions.on_random_networks(other, BEHIND_CLAIMS))
-        )
+        found.append((choice, f"{value:g}", propositions.on_random_networks(other, BEHIND_CLAIMS)))
     found += [
         ("the reading of an optimal solution", "some optimum", propositions.payments(kindest=True)),
         (
@@ -104,47 +108,33 @@ def _two_assets(one: Ratios, two: Ratios, even: Ratios | None = None) -> dict[st
     return found
 
 
-def _under(model: CorePeriphery, one: Reading, two: Reading) -> dict[str, Any]:
-    """The figures that differ from the ledger's under these readings, on the first draw."""
-    ratios = model.first(one)
-    found = _one_asset(ratios) if one != ONE_ASSET else {}
-    if two != TWO_ASSETS:
-        found |= _two_assets(ratios, model.first(two), model.first(two, even=True))
-    return found
+def _with_one(model: CorePeriphery, one: Reading) -> dict[str, Any]:
+    return _one_asset(model.first(one))
+
+
+def _with_two(model: CorePeriphery, two: Reading) -> dict[str, Any]:
+    """The one-asset model beside it shares all but the price impacts."""
+    one = replace(two, theta=ONE_ASSET.theta)
+    return _two_assets(model.first(one), model.first(two), model.first(two, even=True))
 
 
 def of_core_periphery(
     model: CorePeriphery, steep: Ratios, ends: dict[float, tuple[Ratios, Ratios]]
 ) -> list[Rerun]:
     """`steep` is program 5.28 at a thousand times the two impacts, and `ends` the splits."""
-    shared: list[tuple[str, str, float]] = [
-        *(("the limit on risk", "gamma", gamma) for gamma in LIMITS),
-        ("the tail", "alpha", 0.05),
-        *(("the interbank share of debt", "interbank", share) for share in (0.1, 0.3)),
-    ]
-    readings = {}
-    for choice, field, value in shared:
-        changed: dict[str, Any] = {field: value}
-        readings[choice, f"{value:g}"] = (
-            replace(ONE_ASSET, **changed),
-            replace(TWO_ASSETS, **changed),
-        )
+    found, scale = [], "the scale of the two price impacts"
+    for choice, (field, values) in SHARED.items():
+        for value in values:
+            changed: dict[str, Any] = {field: value}
+            one, two = replace(ONE_ASSET, **changed), replace(TWO_ASSETS, **changed)
+            found.append(Rerun(choice, f"{value:g}", _with_one(model, one) | _with_two(model, two)))
     for theta in (structure.TABLE_THETA, *structure.HOMOGENEOUS.theta):
-        readings["the price impact", f"{theta:.3e}"] = (
-            replace(ONE_ASSET, theta=(theta,)),
-            TWO_ASSETS,
-        )
-    readings["Table 5.1", "as it stands"] = _as_it_stands(ONE_ASSET), _as_it_stands(TWO_ASSETS)
-    scale = "the scale of the two price impacts"
-    for factor in IMPACTS:
-        readings[scale, f"×{factor}"] = ONE_ASSET, TWO_ASSETS.times(factor)
-    for factor in IMPACTS:
-        tight = replace(TWO_ASSETS.times(factor), gamma=structure.TABLE_GAMMA)
-        readings[scale, f"×{factor} with a limit of 20"] = (
-            replace(ONE_ASSET, gamma=tight.gamma),
-            tight,
-        )
-    found = [Rerun(*name, _under(model, *pair)) for name, pair in readings.items()]
+        one = replace(ONE_ASSET, theta=(theta,))
+        found.append(Rerun("the price impact", f"{theta:.3e}", _with_one(model, one)))
+    found.append(Rerun("Table 5.1", "as it stands", _with_one(model, _as_it_stands(ONE_ASSET))))
+    for gamma, factor in product((TWO_ASSETS.gamma, structure.TABLE_GAMMA), IMPACTS):
+        two = replace(TWO_ASSETS.times(factor), gamma=gamma)
+        found.append(Rerun(scale, f"×{factor} at a limit of {gamma:g}", _with_two(model, two)))
     found.append(Rerun(scale, "×1000 in program 5.28", _two_assets(model.every(ONE_ASSET), steep)))
     for draw, ratios in enumerate(model.every(ONE_ASSET), 1):
         found.append(Rerun("the draw", str(draw), _one_asset(ratios[None])))

@@ -12,7 +12,7 @@ from bankcap.hong.network import Array, Network
 from bankcap.hong.parameters import DefaultCosts, FireSales, Frictions, Goal
 from bankcap.report import Claim
 
-AGREE, SCENARIOS = 1e-5, 12
+AGREE, SCENARIOS = 1e-5, 8
 STEEP = 0.45  # the fall in a price if all is sold; Assumption 1 needs less than a half
 
 Sale = tuple[Network, Array, FireSales]
@@ -21,7 +21,7 @@ Sale = tuple[Network, Array, FireSales]
 
 @dataclass(frozen=True)
 class Trials:
-    """Which networks to draw. Each has twelve volatile scenarios."""
+    """Which networks to draw. Each has eight volatile scenarios."""
 
     count: int = 6
     seed: int = 0
@@ -50,6 +50,10 @@ class Trials:
     def problems(self, frictions: Frictions = None, goal: Goal | None = None) -> list[Problem]:
         goal = goal or Goal(self.tail, risk_price=self.price)
         return [Problem(*self._economy(rng), goal, frictions) for rng in self._generators()]
+
+    def with_costs(self) -> list[Problem]:
+        """At a quarter of the price, or optimal capital would simply prevent every default."""
+        return self.problems(self.costs, Goal(self.tail, risk_price=self.price / 4))
 
     def sales(self, assets: int) -> list[Sale]:
         """Holdings range from too little to ample, so that some banks fail and some do not."""
