@@ -69,7 +69,13 @@ def _search_checks(found: Equilibrium) -> dict[str, Any]:
         value = _best_value(p.replace(**{name: bound}), families)
         checks[f"best_V_wider_{name}"] = rivals[f"{name}={bound:g}"] = value
     better = [setting for setting, value in rivals.items() if value and value > found.V + _TIE]
-    return checks | {"rests_on_bounds": bool(better), "better_with": " or ".join(better) or None}
+    checks |= {"rests_on_bounds": bool(better), "better_with": " or ".join(better) or None}
+    if better:
+        checks["warning"] = (
+            "This optimum rests on bounds that the paper does not state. A policy with no systemic "
+            f"risk costs less with {checks['better_with']}."
+        )
+    return checks
 
 
 def _wider(p: Parameters) -> dict[str, float]:
