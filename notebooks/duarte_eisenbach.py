@@ -501,8 +501,7 @@ section_7.recovery()
 #
 # We answer every row of Sections 2 and 3 again at
 # [other values of each choice of ours](../docs/duarte_eisenbach.md#our-choices). A claim that lacks
-# the paper's filings is judged on one sample: of those that retest all of its rows, the one with
-# the most of the paper's quarters.
+# the paper's filings gets no verdict, and its note quotes its retests.
 
 # %%
 tried = reruns.every(model, seed)

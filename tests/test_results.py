@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from bankcap.report.conclusions import flipped_by, is_retest
+from bankcap.report.conclusions import flipped_by
 from bankcap.report.ledger import MATCHES
 from bankcap.report.published import describe, read_published
 from bankcap.site.papers import read_tables, read_title
@@ -68,16 +68,8 @@ def test_every_link_into_the_errata_leads_to_one_heading():
 @pytest.mark.parametrize("claim", list(TABLES.claims.itertuples()), ids=lambda claim: claim.claim)
 def test_a_claims_verdict_follows_from_the_rows_that_it_names(claim):
     named = claim.note.rpartition("Rests on: ")[2].removesuffix(".").split("; ")
-    tables = [TABLES.ledger]
-    if is_retest(claim.note):
-        tables.append(
-            TABLES.retests[[f": {name}. " in claim.note[:120] for name in TABLES.retests["sample"]]]
-        )
-    verdicts = {
-        describe((row.exhibit, row.row, row.column)): row.verdict
-        for table in tables
-        for row in table[table["paper"] == claim.paper].itertuples()
-    }
+    own = TABLES.ledger[TABLES.ledger["paper"] == claim.paper].itertuples()
+    verdicts = {describe((row.exhibit, row.row, row.column)): row.verdict for row in own}
     found = {verdicts[name] for name in named}
     assert claim.verdict == next(
         each for each in ("differs", "needs-data", "holds") if each in found | {"holds"}

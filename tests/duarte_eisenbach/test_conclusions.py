@@ -1,4 +1,4 @@
-"""The paper's claims are judged from its own filings if a run has them, and else by a retest."""
+"""The paper's claims are judged from its own filings if a run has them, and else only retested."""
 
 from dataclasses import replace
 
@@ -15,7 +15,7 @@ from bankcap.duarte_eisenbach.exhibits.theory_claims import one_asset
 from bankcap.duarte_eisenbach.forecasts import stand_in
 from bankcap.duarte_eisenbach.study import Study
 from bankcap.report import Report
-from bankcap.report.conclusions import conclude, is_retest
+from bankcap.report.conclusions import conclude, retested
 from bankcap.report.power import measure
 
 pytestmark = pytest.mark.filterwarnings("ignore::bankcap.errors.DataWarning")
@@ -56,17 +56,15 @@ def judged(report, study):
     return conclude(conclusions.every(real, []), report.ledger, retests, [])
 
 
-def test_without_the_filings_the_sample_with_most_of_the_papers_quarters_decides(report, study):
+def test_without_the_filings_other_banks_are_quoted_and_decide_nothing(report, study):
     found = judged(report, study)
-    assert found.index[found["note"].map(is_retest)].tolist() == RETESTED
-    years = found["note"][RETESTED].str.extract(r"Call Reports, (\d{4})")[0]
-    assert years.tolist() == ["2001", "2001", "2005", "2001"]
-    assert found["verdict"][[2, 6]].tolist() == ["needs-data"] * 2
-
-
-def test_stale_samples_decide_nothing(report, study):
-    found = judged(report, Study(study.panel, Parameters(top=50)))
     assert set(found["verdict"][1:7]) == {"needs-data"}
+    assert all(map(retested, found["note"][RETESTED]))
+
+
+def test_stale_samples_are_not_quoted(report, study):
+    found = judged(report, Study(study.panel, Parameters(top=50)))
+    assert not any(map(retested, found["note"]))
 
 
 def test_the_papers_filings_decide_from_the_ledger(report, own):

@@ -1,7 +1,7 @@
 import pytest
 
 from bankcap.report import Claim, Report, read_claims, read_ledger, read_power
-from bankcap.report.conclusions import Conclusion, flipped_by, is_retest
+from bankcap.report.conclusions import Conclusion, flipped_by, retested
 from bankcap.report.ledger import LedgerError
 from bankcap.report.power import Mutant, strength, weak_tables
 from bankcap.report.reruns import Rerun
@@ -87,20 +87,15 @@ def test_notes_name_the_values_that_flip_a_verdict_and_those_that_do_not(report)
     assert (row["verdict"], row["note"]) == ("differs", f"Our cap is low. {said}")
 
 
-def test_a_retest_decides_a_claim_that_lacks_its_data_and_says_so(report):
-    report.retest("Figure 3", [Answer("Near", "banks", NO), Answer("Far", "banks", YES)])
-    claim = judged(report, Conclusion("Banks fail", [BANKS], sample="Near"))
-    assert (claim["verdict"], claim["robust"]) == ("differs", "no")
-    assert is_retest(claim["note"])
-    assert flipped_by(claim["note"]) == ["the sample"]
-    assert read_ledger(report.folder / "ledger.csv")["verdict"].iloc[-1] == "needs-data"
-
-
-def test_the_papers_own_data_overrules_a_retest(report):
-    report.retest("Figure 2", [Answer("Near", "up", NO)])
-    claim = judged(report, Conclusion("It rises", [UP], sample="Near"))
-    assert claim["verdict"] == "holds"
-    assert not is_retest(claim["note"])
+@pytest.mark.parametrize(
+    ("far", "said"), [(YES, "retests are mixed"), (NO, "retests differ")], ids=["mixed", "alike"]
+)
+def test_retests_are_quoted_beside_a_claim_and_decide_nothing(report, far, said):
+    report.retest("Figure 3", [Answer("Near", "banks", NO), Answer("Far", "banks", far)])
+    claim = judged(report, Conclusion("Banks fail", [BANKS]))
+    assert (claim["verdict"], claim["robust"]) == ("needs-data", "untested")
+    assert retested(claim["note"]) == said
+    assert "'banks' differs on Near (no)" in claim["note"]
 
 
 @pytest.mark.parametrize("rows", [[], [("Table 1", "given")], [("Table 1", "unknown")]])

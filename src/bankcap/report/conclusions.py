@@ -1,4 +1,4 @@
-"""A paper's conclusions, each judged by the ledger rows or retests that it rests on."""
+"""A paper's conclusions, each judged by the ledger rows that it rests on."""
 
 import os
 import re
@@ -13,7 +13,7 @@ from bankcap.report.reruns import FLIPS, Outcome, account
 from bankcap.report.retests import Retest
 
 COLUMNS = ["paper", "claim", "exhibit", "verdict", "robust", "note"]
-_RETEST = "A retest, not a replication"
+_RETESTS = "Its retests, on data that is not the paper's,"
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,6 @@ class Conclusion:
     claim: str  # in our words
     rows: Sequence[tuple[str, ...]]  # each an exhibit and a row, and a column if it has one
     note: str = ""
-    sample: str = ""  # whose retests decide it while its ledger rows lack their data
     unvaried: str = ""  # a choice of ours that might matter and is not rerun
 
     @property
@@ -31,13 +30,15 @@ class Conclusion:
         return [(row[0], row[1], "".join(row[2:])) for row in self.rows]
 
 
-def _samples(keys: Sequence[Key], retests: Sequence[Retest]) -> dict[str, dict[Key, bool]]:
-    """Whether each row passes, in each sample that retests them all."""
-    found: dict[str, dict[Key, bool]] = {}
-    for one in retests:
-        if (key := (one.exhibit, one.row, one.column)) in keys:
-            found.setdefault(one.sample, {})[key] = one.verdict == "holds"
-    return {sample: passes for sample, passes in found.items() if len(passes) == len(set(keys))}
+def _retests(keys: Sequence[Key], retests: Sequence[Retest]) -> str:
+    """What other data says of these rows. It decides nothing."""
+    found = [one for one in retests if (one.exhibit, one.row, one.column) in keys]
+    if not found:
+        return ""
+    verdicts = {one.verdict for one in found}
+    said = "are mixed" if len(verdicts) > 1 else verdicts.pop().removesuffix("s")
+    each = (f"'{one.row}' {one.verdict} on {one.sample} ({one.computed})" for one in found)
+    return f"{_RETESTS} {said}: {'; '.join(each)}"
 
 
 def _row(
@@ -50,16 +51,10 @@ def _row(
     lacking = [key for key, entry in entries.items() if entry.verdict == "needs-data"]
     passes = {key: entry.verdict != "differs" for key, entry in entries.items()}
     rests = f"Rests on: {'; '.join(map(describe, entries))}"
-    tried = [each for each in outcomes if each.passes.keys() & entries.keys()]
-    retest = ""
     if lacking and all(passes.values()):
-        samples = _samples(lacking, retests)
-        if one.sample not in samples:
-            data = dict.fromkeys(entries[key].note for key in lacking[:1])
-            return "needs-data", "untested", sentences(one.note, *data, rests)
-        passes |= samples.pop(one.sample)
-        tried += [Outcome("the sample", f"'{name}'", found) for name, found in samples.items()]
-        retest = f"{_RETEST}: {one.sample}"
+        note = sentences(one.note, _retests(lacking, retests), entries[lacking[0]].note, rests)
+        return "needs-data", "untested", note
+    tried = [each for each in outcomes if each.passes.keys() & entries.keys()]
     holds = all(passes.values())
     flipping, keeping = list[Outcome](), list[Outcome]()
     for each in tried:
@@ -68,7 +63,6 @@ def _row(
     robust = "no" if flipping else "yes" if keeping and not one.unvaried else "untested"
     failing = "; ".join(describe(key) for key, passed in passes.items() if not passed)
     note = sentences(
-        retest,
         one.note,
         f"Fails at: {failing}" if failing else "",
         *account(flipping, keeping),
@@ -97,9 +91,10 @@ def read_claims(path: str | os.PathLike[str]) -> pd.DataFrame:
     return read_table(path, COLUMNS, "a table of claims")
 
 
-def is_retest(note: str) -> bool:
-    """Whether a claim's verdict comes from data that is not the paper's."""
-    return note.startswith(_RETEST)
+def retested(note: str) -> str:
+    """What a claim's note says of its retests, such as 'retests differ', or nothing."""
+    found = re.search(rf"{_RETESTS} ([a-z ]+):", note)
+    return f"retests {found[1]}" if found else ""
 
 
 def flipped_by(note: str) -> list[str]:

@@ -6,7 +6,7 @@ from html import escape
 
 import pandas as pd
 
-from bankcap.report.conclusions import flipped_by, is_retest
+from bankcap.report.conclusions import flipped_by, retested
 from bankcap.report.ledger import VERDICTS, Entry
 from bankcap.report.power import weak_tables
 from bankcap.report.published import as_number
@@ -98,7 +98,7 @@ def as_claims(claims: pd.DataFrame, link: str = "") -> str:
     """A paper's claims with their notes, or in brief with a `link` to those."""
     body = []
     for claim, verdict, robust, note in claims[["claim", "verdict", "robust", "note"]].to_numpy():
-        mark = badge(verdict, verdict) + (" on a retest" if is_retest(note) else "")
+        mark = "; ".join(filter(None, (badge(verdict, verdict), retested(note))))
         if link:
             body.append([escape(claim), mark, robust, escape("; ".join(flipped_by(note)))])
         else:

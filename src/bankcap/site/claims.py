@@ -5,24 +5,26 @@ from html import escape
 
 import pandas as pd
 
-from bankcap.report.conclusions import flipped_by, is_retest
+from bankcap.report.conclusions import flipped_by, retested
 from bankcap.report.notebook import anchor
 from bankcap.site.markup import badge, literal, page, raw, table
 from bankcap.site.papers import Paper
 
 MEANING = (
     "Code computes each verdict from rows of the [ledger](ledger.md). It is *robust* if it "
-    "survives every value that we tried of each choice that the paper leaves to us. A verdict "
-    "*on a retest* comes from other banks than the paper's, so it is evidence and no replication."
+    "survives every value that we tried of each choice that the paper leaves to us. A *retest* "
+    "uses other banks than the paper's, so it is evidence and decides nothing."
 )
 
 
 def _robust(robust: str, note: str) -> str:
-    return f"no: {'; '.join(flipped_by(note))}" if robust == "no" else robust
+    choices = flipped_by(note)
+    named = choices if len(choices) < 4 else [choices[0], f"{len(choices) - 1} other choices"]
+    return f"no: {'; '.join(named)}" if robust == "no" else robust
 
 
-def _basis(note: str) -> str:
-    return " on a retest" if is_retest(note) else ""
+def _retests(note: str) -> str:
+    return f"; {said}" if (said := retested(note)) else ""
 
 
 def claims_in_markdown(claims: pd.DataFrame, link: Callable[[str], str]) -> str:
@@ -31,7 +33,7 @@ def claims_in_markdown(claims: pd.DataFrame, link: Callable[[str], str]) -> str:
         [
             "" if repeated else link(paper),
             literal(claim),
-            (f"**{verdict}**" if verdict == "differs" else verdict) + _basis(note),
+            (f"**{verdict}**" if verdict == "differs" else verdict) + _retests(note),
             literal(_robust(robust, note)),
         ]
         for repeated, (paper, claim, _, verdict, robust, note) in zip(
@@ -53,7 +55,7 @@ def _rows(paper: Paper, claims: pd.DataFrame, notes: bool) -> list[str]:
             place = f'<a href="{link}#{anchor(exhibit)}">{escape(exhibit)}</a>'
             said = f"<b>{escape(claim)}</b><br>{place}. {escape(note)}"
         rows.append(
-            f'<tr id="{name}"><td>{said}</td><td>{badge(verdict)}{_basis(note)}</td>'
+            f'<tr id="{name}"><td>{said}</td><td>{badge(verdict)}{_retests(note)}</td>'
             f'<td data-label="Robust">{escape(stands)}</td></tr>'
         )
     return rows if len(own) else []

@@ -111,7 +111,7 @@ def theory(tried: list[Rerun]) -> list[str]:
         "to the index.",
         "A cost of selling gives a bank a band of leverage, but not always the target that partial "
         "adjustment needs. The paper prints no parameter values. Ours were picked to give a "
-        f"target, and {targets} of {sets} sets that change one of them keep it.",
+        f"target, and {targets} of {sets} sets that move one of them by a quarter keep it.",
         "The closed form for sales of two assets has two wrong signs, and its linear form slopes "
         "the wrong way. The index uses neither.",
     ]

@@ -121,7 +121,7 @@ def every(theory: Theory, seed: int) -> list[Rerun]:
 
 
 def with_a_target(tried: list[Rerun]) -> tuple[int, int]:
-    """How many of the other sets of parameters give a target by eq. 18, and how many there are."""
-    choices = {choice for choice, _ in PARAMETERS.values()}
+    """How many sets that move a parameter by a quarter keep the target, and out of how many."""
+    choices = {choice for choice, scales in PARAMETERS.values() if scales == NEAR}
     sets = [one.answers for one in tried if one.choice in choices and "Figure 2" in one.answers]
     return sum(found["Figure 2"]["A target by equation 18"].holds for found in sets), len(sets)

@@ -63,11 +63,6 @@ class RealSample:
         return self.data.tables["quarters"].index
 
     @property
-    def overlap(self) -> int:
-        """The number of its quarters that the paper's index has too."""
-        return int(((self.dates >= BASE) & (self.dates <= END)).sum())
-
-    @property
     def name(self) -> str:
         source, _, targets = _SAMPLES[self.key]
         return f"{source}, {self.dates[0].year} to {self.dates[-1].year}, {targets}"
