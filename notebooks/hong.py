@@ -32,7 +32,7 @@ from bankcap.hong.exhibits import (
     splits,
     structure,
 )
-from bankcap.hong.exhibits.conclusions import CONCLUSIONS
+from bankcap.hong.exhibits.conclusions import conclusions
 from bankcap.hong.exhibits.networks import capital_network
 from bankcap.hong.exhibits.trials import Trials
 from bankcap.report import Report
@@ -156,7 +156,8 @@ for exhibit in ("Figure 4.4", "Figure 4.5"):
 # payments cures that case, but the program can still hold back one failed bank's sales to help
 # another.
 #
-# Our program extends 5.2 to several assets: banks sell *at least* what their rule demands. The
+# The appendix's eq. A.69 extends 5.2 to several assets, and forces sales too. Our program follows
+# it, in a form that a solver can take: banks sell *at least* what their rule demands. The
 # [errata](../docs/errata.md#the-later-fire-sale-programs-reward-not-selling) give its rows.
 
 # %%
@@ -166,6 +167,14 @@ checked |= propositions.fire_sale_programs(cases)
 for section, results in propositions.by_section(checked).items():
     if section > "Section 5":
         report.claims(section, results)
+
+# %% [markdown]
+# One counter-example refutes a general statement, but does not say how often it fails. This count
+# on random networks decides no verdict.
+
+# %%
+at_random = propositions.fire_sale_programs_at_random(trials)
+report.table("Programs on random networks", at_random, "How often each program is right.")
 
 # %% [markdown]
 # ## Figures 5.1 and 5.2: fire sales raise capital
@@ -208,17 +217,18 @@ report.claims("Figure 5.4", claims.figure_5_4(runs))
 #
 # Ten core banks and 90 periphery banks owe 1,000 in all. The thesis reports mean capital ratios of
 # 19.45% and 17.62% with one asset, and 16.60% and 13.70% with two. Its other parameters are those
-# of Table 5.1. The ledger takes the text's formulas, which contradict that table's $\theta$ and
-# $\gamma$. That a fifth of debt is owed to banks fills a silence.
+# of Table 5.1. The ledger takes the text's formulas, one of which contradicts that table's
+# $\theta$. That a fifth of debt is owed to banks fills a silence.
 #
 # With one asset, the text's loose limit, $\gamma = 200$, puts the capital in the periphery. The
-# table's $\gamma = 20$ gives about the published level, but in the other order.
+# table's $\gamma = 20$ is that limit in percent of debt. Read as money, it gives about the
+# published level, but in the other order.
 
 # %%
 model = structure.CorePeriphery(seed, scenarios, draws, gap)
 limits = {f"γ = {gamma}": replace(structure.ONE_ASSET, gamma=gamma) for gamma in (200, 50, 20)}
 one = model.every(structure.ONE_ASSET)
-panels = {"The text's γ = 200": one, "The table's γ = 20": model.first(limits["γ = 20"])}
+panels = {"The text's γ = 200": one, "γ = 20": model.first(limits["γ = 20"])}
 figure = figures.ratios_by_bank(panels, report.published("Figure 5.5")[""])
 report.figure("Figure 5.5", figure, "One asset, first draw. Solid lines are our group means.")
 report.compare("Figure 5.5", structure.group_means(one), caption="Means over all draws.")
@@ -257,7 +267,7 @@ report.table("A thousand times the price impacts", structure.by_draw(steep), cap
 # ## Figures 5.7 and 5.8: links matter once banks need capital
 #
 # Now give every link the same probability, 0.1. At the printed parameters capital stays at zero,
-# which is what the ledger records. The figures take the table's $\gamma$ and 400 times the price
+# which is what the ledger records. The figures take $\gamma = 20$ and 400 times the price
 # impacts, about the most that Assumption 1 allows.
 
 # %%
@@ -288,8 +298,8 @@ tried = [
     *reruns.of_words(runs, model),
 ]
 report.table("Readings of the parameters", model.table(), "Mean capital in percent of debt.")
-report.as_printed(reruns.as_printed(model), "With Table 5.1's θ and γ, not the text's formulas.")
-report.conclude(CONCLUSIONS, tried)
+report.as_printed(reruns.as_printed(model), "With Table 5.1's θ, not the text's formula.")
+report.conclude(conclusions(at_random), tried)
 
 # %% [markdown]
 # ## What reproduced, and what did not

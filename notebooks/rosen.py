@@ -258,8 +258,9 @@ report.table("Rival policies", tables.rival_policies(best | outside), "Each remo
 
 # %% [markdown]
 # So the printed policy is not the best, but no other wins under all bounds. The slow bank is the
-# cheaper one to surcharge at moderate penalties, and the fast bank at a penalty of 5.4. At 6, banks
-# hold buffers of their own accord and no surcharge is needed.
+# cheaper one to surcharge at moderate penalties, and the fast bank at a penalty of 5.4. At 6, no
+# surcharge is needed. Those last two results rest on buffers that banks hold of their own accord,
+# and the paper works with none. The slow bank's win needs no buffer.
 #
 # Why does any surcharge win at moderate penalties? A bank's value per unit of equity falls roughly
 # as $1/\kappa$, which is convex. The plain average of eq. 3.4 therefore favours unequal
@@ -396,7 +397,9 @@ report.claims("Section 4.3", claims.section_4_3(study.stress_tests()))
 
 # %% [markdown]
 # A **countercyclical buffer** $\eta$ is required before a crisis and released in it. It adds
-# capital without adding to the urge to sell, and a large enough one ends the fire sale.
+# capital without adding to the urge to sell, and a large enough one ends the fire sale. That
+# follows the paper's prose. Its eq. 4.1 has $\eta$ in the crisis too, which makes it the plain
+# requirement drawn beside it.
 
 # %%
 report.figure(
@@ -434,20 +437,21 @@ report.mutate(wrong_models.mutants(study))
 # checks. [The ranges](../docs/rosen.md#our-choices) are listed in the docs.
 
 # %%
-alone = outside[experiments.PENALTY_ALONE]
 tried = reruns.every(study, fast, edge, seed)
-report.conclude(conclusions(best, alone, report.retests), tried)
+report.conclude(conclusions(best, outside, report.retests), tried)
 
 # %% [markdown]
 # ## What reproduced, and what did not
 
 # %%
+alone = outside[experiments.PENALTY_ALONE]
 on_1, on_2, matched = best["bank1"], best["bank2"], fit["Cells to the printed digit"]
 high_1, high_2 = (outside[f"Penalty of 5.4, surcharge on bank {b}"] for b in (1, 2))
 ranking = (
     f"With the penalty capped at {phi_max:g}, banks' average value is {on_1.V:.4f} with a "
     f"surcharge on the fast bank and {on_2.V:.4f} on the slow one. At a penalty of 5.4 it is "
-    f"{high_1.V:.4f} and {high_2.V:.4f}. A penalty of 6 alone gives {alone.V:.4f}."
+    f"{high_1.V:.4f} and {high_2.V:.4f}. A penalty of 6 alone gives {alone.V:.4f}. "
+    "At those two penalties banks hold voluntary buffers, where the paper works with none."
 )
 report.findings(
     main=[

@@ -1,14 +1,26 @@
 """Each counter-example of docs/errata.md."""
 
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 from bankcap.hong import Goal, Network, Problem, clear_scenarios, solve
+from bankcap.hong.exhibits import (
+    bound_checks,
+    capital_checks,
+    five_banks,
+    propositions,
+    reruns,
+    sale_checks,
+)
 from bankcap.hong.exhibits import counterexamples as examples
-from bankcap.hong.exhibits import five_banks, propositions, sale_checks
+from bankcap.hong.exhibits.trials import Trials
 from bankcap.hong.generators import five_bank_stand_in, lognormal_returns, random_network
 from bankcap.hong.parameters import DefaultCosts, FireSales
+from bankcap.hong.programs.payments import clear_by_program
 from bankcap.hong.programs.printed import Program
 
 
@@ -49,6 +61,41 @@ def test_the_leverage_program_skips_long_term_payments_to_avoid_selling(cases):
 def test_the_corrected_program_finds_the_equilibrium_in_every_counter_example(cases):
     for case in cases.values():
         assert_allclose(np.hstack(case.corrected), np.hstack(case.equilibrium), rtol=1e-5)
+
+
+def test_in_the_corrected_program_a_bank_with_spare_cash_does_not_buy():
+    """Without z ≥ 0, the second bank's 20 would offset the first one's sales."""
+    network, holdings = Network(np.zeros((2, 2)), [200, 10]), np.array([[100.0, 100.0]])
+    p, q = clear_by_program(network, holdings, FireSales(0.002), np.array([0.0, 30.0]))
+    assert_allclose([*p[0], *q[0]], [80, 10, 0.8], rtol=1e-5)
+
+
+@pytest.mark.parametrize("row", reruns.BEHIND_CLAIMS)
+def test_a_result_is_rerun_with_exactly_the_choices_that_its_check_reads(row):
+    solvers = (capital_checks, "solve"), (bound_checks, "solve"), (bound_checks, "_bounds")
+
+    def problems(trials):
+        """The networks' goals and frictions, as they reach a solver."""
+        met = []
+
+        def spy(solver, problem, *args):
+            met.append(repr((problem.goal, problem.frictions)))
+            return solver(problem, *args)
+
+        with pytest.MonkeyPatch.context() as patch:
+            for module, name in solvers:
+                patch.setattr(module, name, partial(spy, getattr(module, name)))
+            capital_checks.algorithm_runs.cache_clear()
+            propositions.CHECKS[row](trials)
+        return met
+
+    ours = Trials(count=1, banks=2)
+    others = {
+        name: replace(ours, **{name: 2 * getattr(ours, name)}) for name in ("cost", "tail", "price")
+    }
+    base = problems(ours)
+    unread = {name for name, trials in others.items() if problems(trials) == base}
+    assert unread == set(reruns.BEHIND_CLAIMS[row])
 
 
 def test_the_printed_capital_program_can_break_the_risk_limit():

@@ -123,6 +123,7 @@ BROKEN = {
         "Best penalty with a surcharge on bank 1": high_cap,
         "Both tools are tightened": high_cap,
         "A surcharge beats equal requirements": high_cap,
+        "Requirements become the cheaper tool": lambda: STUDY.optimum((P.phi_min, 5.4)),
         "The penalty is the cheaper tool": lambda: policy_claims.cheaper_tool(
             rosen.solve(P.replace(phi=0.3)), *STUDY.requirements
         ),
@@ -146,7 +147,9 @@ BROKEN = {
         "A stress test avoids the fire-sale channel": lambda: claims.section_4_3(STUDY.large)
     },
     "Section 4.4": {
-        "The buffer avoids the fire-sale channel": lambda: claims.section_4_4(plain_requirement())
+        "The buffer avoids the fire-sale channel": lambda: claims.section_4_4(
+            STUDY.unreleased_buffer()
+        )
     },
     "Section 4.5": {
         "The rule causes no more selling": lambda: claims.section_4_5(

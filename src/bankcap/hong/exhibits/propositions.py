@@ -1,12 +1,14 @@
 """The thesis's general results, each tried on small random networks or on a counter-example."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from bankcap.hong.exhibits import bound_checks, capital_checks, payment_checks, sale_checks
 from bankcap.hong.exhibits import counterexamples as examples
-from bankcap.hong.exhibits.trials import Sale, Trials, at_most, in_all, same
+from bankcap.hong.exhibits.trials import Sale, Trials, at_most, same
 from bankcap.hong.parameters import DefaultCosts, Goal
 from bankcap.hong.programs.printed import Program
 from bankcap.report import Claim
@@ -50,58 +52,92 @@ def payments(kindest: bool = False) -> dict[str, Claim]:
     }
 
 
-def _meets_limit(held: float, risk: float) -> Claim:
+def _finds_equilibrium(case: examples.Case) -> Claim:
+    theirs, ours = examples.in_words(case.printed), examples.in_words(case.equilibrium)
+    return Claim(case.agrees, f"The program {theirs}; the equilibrium {ours}")
+
+
+def _meets_limit(sale: Sale, limit: float, prioritized: bool = True) -> Claim:
+    held, risk = examples.capital_and_risk(sale, limit, prioritized)
     return Claim(
-        at_most(risk, examples.LIMIT),
+        at_most(risk, limit + sale_checks.CONE),
         f"The program holds {held:.2f} of capital and leaves a risk of {risk:.1f}, against a "
-        f"limit of {examples.LIMIT:g}",
+        f"limit of {limit:g}",
     )
 
 
-def fire_sale_programs(cases: dict[str, examples.Case]) -> dict[str, Claim]:
-    def finds_equilibrium(name: str) -> Claim:
-        case = cases[name]
-        theirs, ours = examples.in_words(case.printed), examples.in_words(case.equilibrium)
-        return Claim(case.agrees, f"The program {theirs}; the equilibrium {ours}")
-
-    def capital(sale: Sale, prioritized: bool = True) -> Claim:
-        return _meets_limit(*examples.capital_and_risk(sale, examples.LIMIT, prioritized))
-
+def capital_programs(
+    limit: float, one: Sale = examples.HELD_BACK, two: Sale = examples.HELD_BACK_TWO
+) -> dict[str, Claim]:
+    """Section 5.4, on a network with one asset and one with two."""
     return {
-        "Propositions 5.1.2 and 5.1.3": finds_equilibrium("Eq. 5.9"),
-        "Proposition 5.2.2": finds_equilibrium("Eq. 5.14"),
-        "Lemma 5.2.1": finds_equilibrium("Eq. 5.14, maximising payments"),
-        "Proposition 5.2.3": finds_equilibrium("Eq. 5.15"),
-        "Proposition 5.2.4": finds_equilibrium("Eq. 5.17"),
-        "Proposition 5.3.2": finds_equilibrium("Eq. 5.26"),
-        "Proposition 5.4.1": capital(examples.HELD_BACK),
-        "Socially optimal rule": capital(examples.HELD_BACK_TWO, prioritized=False),
-        "Prioritized rule": capital(examples.HELD_BACK_TWO),
+        "Proposition 5.4.1": _meets_limit(one, limit),
+        "Socially optimal rule": _meets_limit(two, limit, prioritized=False),
+        "Prioritized rule": _meets_limit(two, limit),
     }
 
 
-def _within_limit(sale: Sale, prioritized: bool = True) -> bool:
-    """With a limit of nine tenths of the risk without capital."""
-    network = sale[0]
-    limit = 0.9 * float(np.sum(network.debt - sale_checks.equilibrium(sale)[: network.size]))
-    return at_most(examples.capital_and_risk(sale, limit, prioritized)[1], limit + sale_checks.CONE)
+def fire_sale_programs(cases: dict[str, examples.Case]) -> dict[str, Claim]:
+    programs = {
+        "Propositions 5.1.2 and 5.1.3": "Eq. 5.9",
+        "Proposition 5.2.2": "Eq. 5.14",
+        "Lemma 5.2.1": "Eq. 5.14, maximising payments",
+        "Proposition 5.2.3": "Eq. 5.15",
+        "Proposition 5.2.4": "Eq. 5.17",
+        "Proposition 5.3.2": "Eq. 5.26",
+    }
+    found = {row: _finds_equilibrium(cases[name]) for row, name in programs.items()}
+    return found | capital_programs(examples.LIMIT)
 
 
-def fire_sale_programs_at_random(trials: Trials) -> dict[str, Claim]:
-    """Five of those rows, on random networks in place of the counter-examples."""
+def _bare_risk(sale: Sale) -> float:
+    """Unpaid debt without capital."""
+    return float(np.sum(sale[0].debt - sale_checks.equilibrium(sale)[: sale[0].size]))
+
+
+def fire_sale_programs_at_impact(factor: float) -> dict[str, Claim]:
+    """Five of those rows, with the counter-examples' price impacts multiplied by `factor`.
+
+    The limit stays the same share of the risk without capital.
+    """
+
+    def scaled(sale: Sale) -> Sale:
+        return sale[0], sale[1], replace(sale[2], price_impacts=factor * sale[2].theta)
+
+    def clears(sale: Sale) -> Claim:
+        return _finds_equilibrium(examples.case(sale, Program(*sale).prioritized()))
+
+    one, two = scaled(examples.HELD_BACK), scaled(examples.HELD_BACK_TWO)
+    limit = examples.LIMIT * _bare_risk(one) / _bare_risk(examples.HELD_BACK)
+    return {
+        "Proposition 5.2.2": clears(scaled(examples.ONE_ASSET)),
+        "Proposition 5.2.4": clears(scaled(examples.TWO_ASSETS)),
+        **capital_programs(limit, one, two),
+    }
+
+
+def fire_sale_programs_at_random(trials: Trials) -> pd.DataFrame:
+    """How often the same five are right on random networks, which decides no verdict.
+
+    The limit is nine tenths of the risk without capital.
+    """
     one, two = trials.sales(1), trials.sales(2)
 
     def reached(sale: Sale) -> bool:
         value = sale_checks.Operator(sale).assets(sale_checks.equilibrium(sale)).sum()
         return same(Program(*sale).prioritized().maximise().value, value, sale_checks.CONE)
 
-    return {
-        "Proposition 5.2.2": in_all(map(reached, one)),
-        "Proposition 5.2.4": in_all(map(reached, two)),
-        "Proposition 5.4.1": in_all(map(_within_limit, one)),
-        "Socially optimal rule": in_all(_within_limit(sale, False) for sale in two),
-        "Prioritized rule": in_all(map(_within_limit, two)),
+    def within(sale: Sale, prioritized: bool = True) -> bool:
+        return bool(_meets_limit(sale, 0.9 * _bare_risk(sale), prioritized).holds)
+
+    right = {
+        "Proposition 5.2.2": sum(map(reached, one)),
+        "Proposition 5.2.4": sum(map(reached, two)),
+        "Proposition 5.4.1": sum(map(within, one)),
+        "Socially optimal rule": sum(within(sale, False) for sale in two),
+        "Prioritized rule": sum(map(within, two)),
     }
+    return pd.DataFrame({"Right": right, "Tried": trials.count})
 
 
 def section_of(row: str) -> str:

@@ -12,14 +12,16 @@ from bankcap.hong.exhibits.trials import Trials
 from bankcap.report.answers import Answers
 from bankcap.report.reruns import Rerun
 
-BEHIND_CLAIMS = (
-    "Proposition 3.3.1, capital",
-    "Proposition 3.3.2, capital",
-    "Proposition 4.2.1",
-    "Algorithm 1",
-    "Proposition 4.3.1",
-    "Lemma 4.5.2",
-)
+# The rows behind a claim, each with the fields of `Trials` that its check does not read.
+BEHIND_CLAIMS = {
+    "Proposition 3.3.1, capital": ("cost", "price"),
+    "Proposition 3.3.2, capital": ("cost",),
+    "Proposition 4.2.1": (),
+    "Algorithm 1": (),
+    "Proposition 4.3.1": (),
+    "Lemma 4.5.2": ("tail",),
+    "Lemma 4.5.4": ("tail",),
+}
 TRIALS: dict[str, tuple[str, tuple[float, ...]]] = {
     "the number of banks": ("banks", (3, 5)),
     "the interbank share of debt": ("interbank", (0.2, 0.7)),
@@ -38,7 +40,9 @@ SHARED: dict[str, tuple[str, tuple[float, ...]]] = {
     "the tail": ("alpha", (0.05,)),
     "the interbank share of debt": ("interbank", (0.1, 0.3)),
 }
+EXAMPLE_IMPACTS, EXAMPLE_LIMITS = (0.9, 1.1), (220, 225)  # within Assumption 1, and binding
 IMPACTS = (100, structure.STEEPEST)
+_IN_MONEY = "the price impact and the limit together", "2.778e-05 and 20"
 FEW_CREDITORS, ROUGH = (1, 3, 7, 11, 19), 1e-3
 
 
@@ -51,15 +55,16 @@ def of_propositions(trials: Trials) -> list[Rerun]:
     for step, (choice, field, value) in enumerate(changes, 1):
         changed: dict[str, Any] = {field: value}
         other = replace(trials, count=1, seed=trials.seed + step, **changed)
-        found.append((choice, f"{value:g}", propositions.on_random_networks(other, BEHIND_CLAIMS)))
-    found += [
-        ("the reading of an optimal solution", "some optimum", propositions.payments(kindest=True)),
-        (
-            "the networks tried",
-            "random ones in place of the counter-example",
-            propositions.fire_sale_programs_at_random(trials),
-        ),
-    ]
+        touched = [row for row, unread in BEHIND_CLAIMS.items() if field not in unread]
+        found.append((choice, f"{value:g}", propositions.on_random_networks(other, touched)))
+    kindest = propositions.payments(kindest=True)
+    found.append(("the reading of an optimal solution", "some optimum", kindest))
+    for factor in EXAMPLE_IMPACTS:
+        rows = propositions.fire_sale_programs_at_impact(factor)
+        found.append(("the counter-example's price impact", f"×{factor}", rows))
+    for limit in EXAMPLE_LIMITS:
+        rows = propositions.capital_programs(limit)
+        found.append(("the counter-example's limit on risk", str(limit), rows))
     return [Rerun(choice, value, propositions.by_section(rows)) for choice, value, rows in found]
 
 
@@ -78,20 +83,22 @@ def of_diversification(seed: int, scenarios: int, networks: int) -> list[Rerun]:
         ("the tail", "0.05"): (seed, replace(ours, alpha=0.05)),
         ("the limit on risk", "20"): (seed, replace(ours, gamma=structure.TABLE_GAMMA)),
         ("the price impact", "2.778e-05"): (seed, replace(ours, theta=(structure.TABLE_THETA,))),
-        ("Table 5.1", "as it stands"): (seed, _as_it_stands(ours)),
+        _IN_MONEY: (seed, _in_money(ours)),
     }
     found = []
     for (choice, value), (other, reading) in changes.items():
         runs = structure.diversification(
             other, scenarios, networks, ROUGH, creditors=FEW_CREDITORS, reading=reading
         )
-        found.append(Rerun(choice, value, _diversification(runs)))
+        answers = _diversification(runs)
+        if reading.gamma != ours.gamma:  # risk without capital does not depend on the limit
+            del answers["Figure 5.3"]
+        found.append(Rerun(choice, value, answers))
     return found
 
 
-def _as_it_stands(reading: Reading) -> Reading:
-    theta = (structure.TABLE_THETA,) if len(reading.theta) == 1 else reading.theta
-    return replace(reading, theta=theta, gamma=structure.TABLE_GAMMA)
+def _in_money(reading: Reading) -> Reading:
+    return replace(reading, theta=(structure.TABLE_THETA,), gamma=structure.TABLE_GAMMA)
 
 
 def _one_asset(ratios: Ratios) -> dict[str, Any]:
@@ -131,7 +138,7 @@ def of_core_periphery(
     for theta in (structure.TABLE_THETA, *structure.HOMOGENEOUS.theta):
         one = replace(ONE_ASSET, theta=(theta,))
         found.append(Rerun("the price impact", f"{theta:.3e}", _with_one(model, one)))
-    found.append(Rerun("Table 5.1", "as it stands", _with_one(model, _as_it_stands(ONE_ASSET))))
+    found.append(Rerun(*_IN_MONEY, _with_one(model, _in_money(ONE_ASSET))))
     for gamma, factor in product((TWO_ASSETS.gamma, structure.TABLE_GAMMA), IMPACTS):
         two = replace(TWO_ASSETS.times(factor), gamma=gamma)
         found.append(Rerun(scale, f"×{factor} at a limit of {gamma:g}", _with_two(model, two)))
@@ -162,8 +169,8 @@ def of_words(runs: pd.DataFrame, model: CorePeriphery) -> list[Rerun]:
 
 
 def as_printed(model: CorePeriphery) -> Answers:
-    """The published numbers, with the θ and γ of Table 5.1 in place of the text's formulas."""
-    one, two = _as_it_stands(ONE_ASSET), _as_it_stands(TWO_ASSETS)
+    """The published numbers, with the θ of Table 5.1 in place of the text's formula."""
+    one, two = replace(ONE_ASSET, theta=(structure.TABLE_THETA,)), TWO_ASSETS
     return {
         "Figure 5.5": structure.group_means(model.first(one)),
         "Figure 5.6": structure.group_means(model.first(two)),

@@ -19,7 +19,7 @@ from bankcap.hong.solver import Solution, solve
 BANKS, TAIL, TARGET = 20, 0.1, 0.2  # Table 5.1, with γ as a share of total debt
 CORE, PERIPHERY = 10, 90
 EVEN_LINKS = (0.1, 0.1, 0.1, 0.1)
-TABLE_THETA, TABLE_GAMMA = 2.778e-5, 20.0  # the entries of Table 5.1, as they stand
+TABLE_THETA, TABLE_GAMMA = 2.778e-5, 20.0  # Table 5.1's, with its γ read as money, not percent
 PROGRAM_SCENARIOS = 200  # in program 5.28, which is slow
 
 Ratios = Array

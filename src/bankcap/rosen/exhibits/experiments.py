@@ -19,6 +19,7 @@ from bankcap.rosen.solver import Equilibrium, calibrate, solve
 ALPHA1, ALPHA2 = (0.20, 0.39), (0.66, 0.95)
 SPEEDS1, SPEEDS2 = (0.20, 0.26, 0.33, 0.39), (0.70, 0.80, 0.95)  # section 3.3 names 0.70
 PENALTY_ALONE = "Penalty of 6, no surcharge"
+HIGH_PENALTY = "Penalty of 5.4, surcharge on bank 1"
 _PENALTIES = 13  # on the grid that a search starts from
 
 
@@ -131,7 +132,7 @@ def with_penalties(found: Equilibrium, low: float, high: float) -> Equilibrium:
 def beyond_the_bounds(p: Parameters, phi_optimal: float) -> dict[str, Equilibrium]:
     """Zero-risk policies that the inferred bounds rule out, though the paper does not."""
     return {
-        "Penalty of 5.4, surcharge on bank 1": zero_risk_policy(p.replace(phi=5.4)),
+        HIGH_PENALTY: zero_risk_policy(p.replace(phi=5.4)),
         "Penalty of 5.4, surcharge on bank 2": zero_risk_policy(p.replace(phi=5.4), share=0),
         PENALTY_ALONE: zero_risk_policy(p.replace(phi=6.0)),
         "Penalty of 0.1, surcharge on bank 1": zero_risk_policy(p.replace(phi=0.1)),

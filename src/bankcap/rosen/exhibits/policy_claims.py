@@ -71,6 +71,18 @@ def best_policy(printed: Policies, best: Policies, identical: Policies, tie: flo
     }
 
 
+def crossover(best: Policies, cap: float) -> Claims:
+    """Whether the best policy stops short of the penalty's `cap`, and raises a requirement."""
+    found = max(best.values(), key=lambda policy: policy.V)
+    top = found.parameters
+    return {
+        "Requirements become the cheaper tool": Claim(
+            min(cap - top.phi, max(top.kappa1, top.kappa2) - top.kappa0) > _RAISED,
+            f"with penalties up to {cap:g} allowed, the best policy has {_described(found)}",
+        )
+    }
+
+
 def _returns(path: pd.DataFrame, tool: str, steps: int) -> pd.Series:
     """Risk removed for each unit of average value lost, over equal steps in a tool."""
     at = np.linspace(path[tool].iloc[0], path[tool].iloc[-1], steps + 1)

@@ -22,6 +22,7 @@ PRICE_IMPACTS = (0.15, 0.157)
 HIGHER_W2 = 0.25  # eq. 3.1 gives the value on the other side
 STARTS = (0.13, 0.99)  # from below 0.125 the market misses the paper's initial equilibrium
 FEWER_SPEEDS = (0.20, 0.33, 0.39), (0.70, 0.95)  # for Figure 3.5 under another cap
+_AT_THE_SWITCH = ("Bank 2 starts to sell above 11%", "The discount jumps and portfolios shift")
 _THIN = 4
 _FITS = 4  # starts of an estimation
 
@@ -82,6 +83,7 @@ def _bounds(study: Study) -> Iterator[Rerun]:
     for floor in REQUIREMENT_FLOORS:
         other = _changed(study, kappa_min=floor)
         found = policy_claims.best_policy(study.policies, other.best, other.identical)
+        found |= policy_claims.crossover(other.best, other.p.phi_max)
         yield Rerun("the floor on the requirement", f"{floor:.0%}", {"Section 3.3": found})
 
 
@@ -98,6 +100,7 @@ def _ranges(study: Study) -> Iterator[Rerun]:
         yield Rerun("the size of small and large penalties", f"{small:g} and {large:g}", answers)
     for end in (0.14, 0.2):
         figure = claims.figure_3_4(*replace(study, kappa_end=end).requirements)
+        figure = {row: claim for row, claim in figure.items() if row not in _AT_THE_SWITCH}
         yield Rerun("the highest requirement drawn", f"{end:.0%}", {"Figure 3.4": figure})
     for step in (0.00025, 0.0025, 0.005, 0.01):
         figure = claims.figure_3_4(*replace(study, kappa_step=step).requirements)
@@ -123,6 +126,8 @@ def _newer_tools(study: Study) -> Iterator[Rerun]:
     for end in (0.025, 0.12):
         found = claims.section_4_4(replace(study, eta_end=end, thin=_THIN).buffer)
         yield Rerun("the largest buffer", f"{100 * end:g}%", {"Section 4.4": found})
+    found = claims.section_4_4(replace(study, thin=_THIN).unreleased_buffer())
+    yield Rerun("the buffer in a crisis", "still required as in eq. 4.1", {"Section 4.4": found})
     for g in (0.0, 0.5):
         found = claims.section_4_4(_changed(study, g=g).buffer)
         yield Rerun("the part of a buffer met by new equity", f"{g:.0%}", {"Section 4.4": found})

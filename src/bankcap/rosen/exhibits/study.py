@@ -95,6 +95,11 @@ class Study:
     def buffer(self) -> pd.DataFrame:
         return experiments.path(self.p, eta=np.linspace(0, self.eta_end, self._points(160)))
 
+    def unreleased_buffer(self) -> pd.DataFrame:
+        """Eq. 4.1 with eta still required in a crisis, which is a plain rise in requirements."""
+        eta = np.linspace(0, self.eta_end, self._points(160))
+        return experiments.path(self.p, kappa1=self.p.kappa1 + eta, kappa2=self.p.kappa2 + eta)
+
     @cached_property
     def rule(self) -> pd.DataFrame:
         return experiments.path(self.p, ell=np.linspace(0, 0.6, self._points(120)))
@@ -115,7 +120,8 @@ class Study:
             for each in (self.best, self.identical)
         )
         tuned = policy_claims.best_penalties(self.policies, best)
-        return tuned | policy_claims.best_policy(self.policies, best, identical)
+        ranked = policy_claims.best_policy(self.policies, best, identical)
+        return tuned | ranked | policy_claims.crossover(best, high)
 
     def trade_offs(self) -> Claims:
         both, one = self.requirements

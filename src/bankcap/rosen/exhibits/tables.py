@@ -136,6 +136,7 @@ def rival_policies(policies: Mapping[str, Equilibrium]) -> pd.DataFrame:
             "φ": round(p.phi, 3),
             "Discount": found.Psi,
             "Equilibria": len(all_equilibria(p)),
+            "Larger buffer": max(bank.buffer or 0.0 for bank in found.banks),
             "Average value": found.V,
             "Value in cvxpy": check.V,
             "Risk in cvxpy": check.SR,
