@@ -438,7 +438,7 @@ report.mutate(wrong_models.mutants(study))
 
 # %%
 tried = reruns.every(study, fast, edge, seed)
-report.conclude(conclusions(best, outside, report.retests), tried)
+report.conclude(conclusions(best, outside), tried)
 
 # %% [markdown]
 # ## What reproduced, and what did not

@@ -2,8 +2,6 @@
 
 from collections.abc import Mapping
 
-import pandas as pd
-
 from bankcap.report.conclusions import Conclusion
 from bankcap.rosen.exhibits.experiments import HIGH_PENALTY, PENALTY_ALONE
 from bankcap.rosen.exhibits.tables import weighted_value
@@ -13,22 +11,13 @@ _BEST = "Section 3.3"
 _SELLING = "Only the largest banks sell much"
 
 
-def _retested(retests: pd.DataFrame) -> str:
-    verdicts = retests.loc[retests["row"] == _SELLING, "verdict"]
-    return "".join(
-        " The Call Reports retest only the selling, of one type of security, and there it "
-        + ("holds." if verdict == "holds" else "fails by our threshold.")
-        for verdict in verdicts
-    )
-
-
 def _buffers(found: Equilibrium) -> str:
     first, second = (bank.buffer or 0.0 for bank in found.banks)
     return f"voluntary buffers of {first:.0%} and {second:.0%}"
 
 
 def conclusions(
-    best: Mapping[str, Equilibrium], outside: Mapping[str, Equilibrium], retests: pd.DataFrame
+    best: Mapping[str, Equilibrium], outside: Mapping[str, Equilibrium]
 ) -> list[Conclusion]:
     """`best` has each family's best policy, and `outside` those beyond our bounds."""
     penalty_alone, high = outside[PENALTY_ALONE], outside[HIGH_PENALTY]
@@ -95,8 +84,8 @@ def conclusions(
                 ("Figure 3.2", _SELLING),
                 ("Figure 3.2", "The largest banks are no more distressed"),
             ],
-            "The paper infers speed from their selling more in 2008 while no more distressed."
-            + _retested(retests),
+            "The paper infers speed from their selling more in 2008 while no more distressed. "
+            "The Call Reports can retest only the selling, of one type of security.",
         ),
         Conclusion(
             "A countercyclical buffer cuts systemic risk without drawing more banks into a fire "
