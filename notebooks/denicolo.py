@@ -258,7 +258,9 @@ tables.compare(report, study, "Table 4", "Worst-case cash over the worst-case ou
 
 # %% [markdown]
 # The text speaks of correlations with the cycle, and prints none. We measure what its tables show:
-# the upturn less the downturn. The reruns below try correlations, and the slopes in Figure 4.
+# the upturn less the downturn. Its headline on lending under the 4% rule is judged by the
+# correlation itself. The reruns below try correlations throughout, the swing per unit of loans,
+# and the slopes in Figure 4.
 
 # %%
 report.claims("Section 4.2", judge(SECTION_4_2, ours, samples))

@@ -5,12 +5,13 @@ import pandas as pd
 import pytest
 
 from bankcap import workspace
+from bankcap.denicolo import Parameters
 from bankcap.denicolo.averages import average, distribution
 from bankcap.denicolo.exhibits import readings
 from bankcap.denicolo.exhibits.comparisons import above, judge, share_showing
 from bankcap.denicolo.exhibits.layout import CAPITAL, COMPARISONS, FREE, LAYOUTS, PCA, ROWS, less
-from bankcap.denicolo.exhibits.means import in_papers_order
-from bankcap.denicolo.exhibits.regimes import reported
+from bankcap.denicolo.exhibits.means import exact, in_papers_order
+from bankcap.denicolo.exhibits.regimes import reported, solve_regimes
 from bankcap.denicolo.simulation import BANKS, observe
 from bankcap.denicolo.statistics import headline
 from bankcap.report.published import read_published
@@ -72,3 +73,24 @@ def test_counting_closed_banks_changes_only_their_states(solved):
     for name, x in readings.closed_banks_included(FREE, chain).items():
         assert np.isfinite(x).all()
         assert np.array_equal(x[chain.solvent], reported(FREE, chain)[name][chain.solvent])
+
+
+def test_the_loans_left_at_closure_meet_the_printed_shortfall():
+    bank = readings.LoanSale.on_grid(Parameters(pca=True))
+    p, Z, D_next, (L, B, D) = bank.p, bank.shocks.Z, bank.shocks.D, (6.0, -4.0, 2.0)
+    left, tax = bank.loans_left(L, B, D), bank.tax(bank.earnings(L, B, D, Z))
+    shortfall = (1 + p.r_d) * D - (1 + p.r_f) * B + tax - (D_next + L**p.alpha * Z)
+    assert L - left - bank.adjustment_cost(bank.investment(L, left)) == pytest.approx(shortfall)
+
+
+@pytest.mark.parametrize("sale", [readings.LoanSale, readings.LoanSaleToppedUp])
+def test_only_a_bank_closed_in_debt_keeps_loans(sale):
+    chain = solve_regimes(Parameters(), [PCA], sale.on_grid).chains[PCA]
+    in_debt, loans = chain.incoming[1] < 0, chain.chosen[0]
+    assert loans[~chain.solvent & in_debt].min() > 0
+    assert loans[~chain.solvent & ~in_debt].max() == 0
+
+
+def test_the_correlation_from_moments_is_that_of_the_distribution(solved):
+    direct = readings.correlations(solved.chains)[FREE, "investment/Cycle"]
+    assert exact({FREE: solved.chains[FREE]})[FREE, "correlation"] == pytest.approx(direct)

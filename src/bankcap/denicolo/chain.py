@@ -86,8 +86,9 @@ def follow(bank: Bank, choice: Indices, C: Array) -> Chain:
     codes = choice.reshape(-1, S)
 
     def successors(positions: Nodes) -> Nodes:
-        chosen = codes[positions]
-        return np.arange(S) * n_L * n_B + np.where(chosen < 0, bank.restart, chosen)
+        chosen, (d, l, b) = codes[positions], np.unravel_index(positions, (S, n_L, n_B))
+        new = bank.replacement(bank.loans[l, None], bank.bonds[b, None], bank.shocks.D[d, None])
+        return np.arange(S) * n_L * n_B + np.where(chosen < 0, new, chosen)
 
     start = bank.shocks.centre * n_L * n_B + bank.restart
     reached, new = np.zeros(len(codes), bool), np.array([start])

@@ -9,6 +9,7 @@ from bankcap.denicolo.statistics import Statistics, intervention
 
 TURN = 0.0352  # the u of an upturn; a downturn has minus this
 PANELS = ("Unconditional", "Upturn", "Downturn")
+MOMENTS = ("I", "u", "I²", "u²", "I u")  # of investment and the systematic shock
 QUARTILES = ("Quartile 1", "Quartile 2", "Quartile 3", "Quartile 4")
 
 
@@ -55,6 +56,13 @@ def debt_by_panel(chain: Chain) -> Statistics:
         f"debt/{panel}": np.where(in_panel & chain.solvent, -chain.chosen[1], np.nan)
         for panel, in_panel in panels(chain.bank.shocks).items()
     }
+
+
+def lending_moments(chain: Chain) -> Statistics:
+    """What the correlation of solvent banks' investment with u is made of."""
+    I, u = chain.bank.investment(chain.incoming[0], chain.chosen[0]), chain.bank.shocks.u
+    terms = zip(MOMENTS, (I, u, I**2, u**2, I * u), strict=True)
+    return {name: np.where(chain.solvent, x, np.nan) for name, x in terms}
 
 
 def _quartile(shocks: Shocks) -> Nodes:

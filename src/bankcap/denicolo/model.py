@@ -128,3 +128,7 @@ class Bank:
     def restart(self) -> int:
         """The balance sheet of a new bank (eq. 19): no loans, and the bond node nearest D_u."""
         return int(np.abs(self.bonds - self.shocks.D.max()).argmin())
+
+    def replacement(self, L: Array, B: Array, D: Array) -> NDArray[np.intp]:
+        """The balance sheet that follows an exit, by position (given as columns) and shock."""
+        return np.full((len(L), len(self.shocks.D)), self.restart)

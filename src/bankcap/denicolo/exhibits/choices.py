@@ -18,7 +18,7 @@ from bankcap.denicolo.exhibits.layout import (
     REGIMES,
 )
 from bankcap.denicolo.exhibits.means import estimate, exact
-from bankcap.denicolo.exhibits.rankings import RANKINGS, SECTION_4_3
+from bankcap.denicolo.exhibits.rankings import CORRELATION, LENDING, RANKINGS, SECTION_4_3
 from bankcap.denicolo.exhibits.regimes import Solved, solve_regimes
 from bankcap.denicolo.exhibits.study import Study
 from bankcap.denicolo.model import refined
@@ -35,6 +35,10 @@ COLLATERAL, ZERO_NODE = "the cost of selling collateral", "the bond node at zero
 RESCALED = "the discount factor", "rescaled as in footnote 3"
 PRINTED = "every departure from the print", "turned off"
 CLOSED, CYCLICALITY = "how closed banks are counted", "the measure of cyclicality"
+SALES = {
+    "with the injection in bonds": readings.LoanSale,
+    "with capital topped up": readings.LoanSaleToppedUp,
+}
 LENGTHS = (50, 75, 150)  # of the paths in Table A1
 ILLUSTRATIONS = {"p": (0.8, 0.95), "Z_L": (-0.08, -0.2), "lam": (0.0, 0.12)}
 
@@ -69,6 +73,7 @@ def variants(p: Parameters, study: Study) -> Variants:
 def reruns(p: Parameters, small: ThreePeriods, study: Study, others: Variants) -> list[Rerun]:
     return [
         *(_solved_again(label, *variant) for label, variant in others.items()),
+        *_closed_again(p, study),
         *_averaged_again(study),
         *_measured_again(p, study),
         *_illustrations(small),
@@ -97,6 +102,23 @@ def _solved_again(label: Label, solved: Solved, means: pd.Series) -> Rerun:
     return Rerun(*label, answers)
 
 
+def _closed_again(p: Parameters, study: Study) -> Iterator[Rerun]:
+    """The rows on PCA alone, if a bank that is closed in debt keeps some of its loans."""
+    rows = {
+        exhibit: {
+            row: comparisons
+            for row, comparisons in checks.items()
+            if any(PCA in (one.first, one.second) for one in comparisons)
+        }
+        for exhibit, checks in RANKINGS.items()
+    }
+    for value, sale in SALES.items():
+        sold = estimate(solve_regimes(p, [PCA], sale.on_grid).chains, study.seed)
+        means = pd.concat([study.means.drop(PCA), sold])
+        answers = {exhibit: judge(checks, means) for exhibit, checks in rows.items()}
+        yield Rerun("the sale of loans at closure", value, answers)
+
+
 def _averaged_again(study: Study) -> Iterator[Rerun]:
     chains, seed = study.solved.chains, study.seed
     main = {name: chains[name] for name in (*MAIN, PCA_CAPITAL)}
@@ -112,12 +134,16 @@ def _averaged_again(study: Study) -> Iterator[Rerun]:
 
 def _measured_again(p: Parameters, study: Study) -> Iterator[Rerun]:
     solved, means = study.solved, study.means
+    yield Rerun(CYCLICALITY, "correlation with u", _ranked(readings.correlations(solved.chains)))
+    swings = pd.Series({(name, CORRELATION): means[name, LENDING] for name in (FREE, CAPITAL)})
+    yield Rerun(CYCLICALITY, "swing in levels", _ranked(swings))
     for value, measure in {
-        "correlation with u": readings.correlations(solved.chains),
+        "swing per unit of loans": readings.scaled_swings(means),
         "correlation of the stock of loans": readings.stock_correlations(solved.chains),
         "slope in Figure 4": readings.slopes(solved.policies),
     }.items():
-        yield Rerun(CYCLICALITY, value, _ranked(measure))
+        for_correlation = measure.loc[:, [LENDING]].rename({LENDING: CORRELATION}, level=1)
+        yield Rerun(CYCLICALITY, value, _ranked(pd.concat([measure, for_correlation])))
     equity = pd.Series({(name, "capital"): means[name, "equity"] for name in (PCA, CAPITAL)})
     yield Rerun(
         "the meaning of capital", "market equity", {"Section 4.3": judge(SECTION_4_3, equity)}

@@ -17,6 +17,7 @@ _WORDS = {
     "social": "social value",
     "issuance": "social value with issuance costs added back",
     "liquidation": "social value with liquidation costs added back",
+    "correlation": "correlation of investment with u",
     "default_percent": "default (%)",
     "intervention/u>0": "interventions in booms (% of bank-years)",
 }

@@ -15,7 +15,7 @@ import pandas as pd
 
 from bankcap.denicolo.averages import BURN_IN, YEARS, average, distribution
 from bankcap.denicolo.chain import Chain
-from bankcap.denicolo.cycle import PANELS, QUARTILES
+from bankcap.denicolo.cycle import MOMENTS, PANELS, QUARTILES
 from bankcap.denicolo.exhibits.layout import (
     CHANGES,
     COMPARED,
@@ -80,7 +80,7 @@ def exact(chains: Mapping[str, Chain], report: Reporter = reported) -> pd.Series
 
 
 def derived(means: Means) -> Means:
-    """Add each difference, percentage change, panel mean and swing whose parts are there.
+    """Add each difference, percentage change, panel mean, swing and correlation that can be made.
 
     A panel's mean is that of its four cells, and a swing is the upturn's less the downturn's.
     """
@@ -101,4 +101,10 @@ def derived(means: Means) -> Means:
             add((regime, f"{ratio}/{panel}"), cells, lambda *x: sum(x) / len(x))
         turns = [(regime, f"{ratio}/Upturn"), (regime, f"{ratio}/Downturn")]
         add((regime, f"{ratio}/Cycle"), turns, sub)
+    for regime in CYCLE:
+        add((regime, "correlation"), [(regime, name) for name in MOMENTS], _correlation)
     return type(means)(known)
+
+
+def _correlation(x: Any, y: Any, xx: Any, yy: Any, xy: Any) -> Any:
+    return (xy - x * y) / np.sqrt((xx - x**2) * (yy - y**2))

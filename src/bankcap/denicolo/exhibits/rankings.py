@@ -21,7 +21,7 @@ from bankcap.denicolo.exhibits.layout import (
 OUTCOMES = ("loans", "enterprise", "social")
 LITTLE, SIMILAR = 0.01, 0.2  # what we take for a negligible change, and for a similar ratio
 K, ELL = REGIMES[LIQUIDITY]["k"], REGIMES[LIQUIDITY]["ell"]
-LENDING, DEBT = "investment/Cycle", "debt/Cycle"
+LENDING, DEBT, CORRELATION = "investment/Cycle", "debt/Cycle", "correlation"
 CAPITAL_RATIO, LIQUIDITY_RATIO = "capital_ratio/Cycle", "liquidity_ratio/Cycle"
 LONG = ", δ=0.1"
 
@@ -48,7 +48,8 @@ SECTION_4_2: Checks = {
     "Lending is procyclical in every regime": [Comparison(LENDING, name, 0) for name in CYCLE],
     "Unregulated capital ratios are procyclical": above(FREE, 0, CAPITAL_RATIO),
     "Unregulated liquidity ratios are countercyclical": above(0, FREE, LIQUIDITY_RATIO),
-    "k=4% does not make lending more procyclical": above(FREE, CAPITAL, LENDING),
+    "k=4% does not make lending more procyclical": above(FREE, CAPITAL, CORRELATION),
+    "k=4% does not widen the swing in lending": above(FREE, CAPITAL, LENDING),
     "k=4% makes debt less procyclical": above(FREE, CAPITAL, DEBT),
     "k=4% makes capital ratios less procyclical": above(FREE, CAPITAL, CAPITAL_RATIO),
     "k=4% makes liquidity more countercyclical": above(FREE, CAPITAL, LIQUIDITY_RATIO),

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from bankcap.denicolo.averages import distribution
-from bankcap.denicolo.chain import Chain
+from bankcap.denicolo.chain import Chain, Nodes
 from bankcap.denicolo.cycle import by_cycle
 from bankcap.denicolo.exhibits.layout import CAPITAL, CYCLE, FREE, less
 from bankcap.denicolo.exhibits.policies import against
@@ -35,6 +35,42 @@ class RestartAbove(Bank):
     @property
     def restart(self) -> int:
         return min(int(np.searchsorted(self.bonds, self.shocks.D.max())), len(self.bonds) - 1)
+
+
+class LoanSale(Bank):
+    """A bank that PCA closes in debt sells only the loans that pay its creditors (after eq. 28).
+
+    The new bank keeps the rest, L*, and holds the injection D_u - D' in bonds. Each goes to the
+    nearest node. The old shareholders get nothing either way, so no decision changes.
+    """
+
+    def loans_left(self, L: Array, B: Array, D: Array) -> Array:
+        """L*. The shortfall is L - V - D', so L* and the cost of reaching it add up to V + D'."""
+        funds = np.maximum(self.ex_post_capital(L, B, D, self.shocks.Z) + self.shocks.D, 0)
+        unpaid = (1 - self.p.delta) * L
+        gap = funds - unpaid  # I + m(I), a quadratic in the investment I
+        cost = np.where(gap > 0, self.p.m_pos, self.p.m_neg)
+        return np.maximum(unpaid + 2 * gap / (1 + np.sqrt(np.maximum(1 + 4 * cost * gap, 0))), 0)
+
+    def new_bonds(self, loans: Array) -> Array:
+        return np.broadcast_to(self.shocks.D.max() - self.shocks.D, loans.shape)
+
+    def replacement(self, L: Array, B: Array, D: Array) -> Nodes:
+        left = self.loans_left(L, B, D)
+        i, j = _nearest(self.loans, left), _nearest(self.bonds, self.new_bonds(left))
+        sells = self.p.pca & (B < 0) & (self.ex_post_capital(L, B, D, self.shocks.Z) <= 0)
+        return np.where(sells, i * len(self.bonds) + j, self.restart)
+
+
+class LoanSaleToppedUp(LoanSale):
+    """The injection covers the old bank's losses too, so that the new one's capital is D_u - D'."""
+
+    def new_bonds(self, loans: Array) -> Array:
+        return self.shocks.D.max() - loans
+
+
+def _nearest(nodes: Array, x: Array) -> Nodes:
+    return np.searchsorted((nodes[1:] + nodes[:-1]) / 2, x)
 
 
 def annualised(p: Parameters) -> Parameters:
@@ -113,6 +149,12 @@ def stock_correlations(chains: Mapping[str, Chain]) -> pd.Series:
         loans, u = np.where(chain.solvent, chain.chosen[0], np.nan), chain.bank.shocks.u
         found[regime, "investment/Cycle"] = _correlation(loans, u, distribution(chain))
     return pd.Series(found)
+
+
+def scaled_swings(means: pd.Series) -> pd.Series:
+    """The swing in investment for each unit of mean loans, since a larger bank swings more."""
+    swing = "investment/Cycle"
+    return pd.Series({(x, swing): means[x, swing] / means[x, "loans"] for x in CYCLE})
 
 
 def slopes(policies: Mapping[str, pd.DataFrame]) -> pd.Series:

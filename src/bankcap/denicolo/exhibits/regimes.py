@@ -62,6 +62,8 @@ def reported(regime: str, chain: Chain) -> Statistics:
         statistics |= cycle.by_cycle(chain, ratios(chain)) | cycle.debt_by_panel(chain)
     if regime in HUMP:
         statistics |= social_with_transfers(chain)
+    if regime in (FREE, CAPITAL):
+        statistics |= cycle.lending_moments(chain)
     if regime == FREE:
         statistics |= cycle.by_cycle(chain, cycle.headings(chain))
     if regime == CAPITAL:
