@@ -95,8 +95,8 @@ correlations = evidence.show(report, growth_quarters)
 # | D4 | Households pay for depositors' losses twice | They consume all output |
 # | D5 (off) | Eq. 37 has the return $pz$ | Table 3 seems to use $pz + \tau_2$ |
 #
-# The printed range of shocks cannot be solved, so a version without D2 has no aggregate
-# uncertainty. D3 then changes nothing.
+# The printed range of shocks cannot be solved at the benchmark, so a version without D2 has no
+# aggregate uncertainty. D3 then changes nothing.
 #
 # The table counts how many of the 331 cells of Tables 2–6 each version matches. Unlike the ledger,
 # it counts inputs too. Look at how much D1 does, and at the column for $l_1$: it halves the lending
@@ -346,7 +346,8 @@ report.findings(
         f"{100 * weights['Xb']:.2f} for a point more of expected spread. These sizes depend on the "
         f"readings. After a loss of 1% of bank value the requirement falls by {whole:.2f} points "
         "in all; the paper's 0.95 holds lending and the spread fixed.",
-        "The printed range of shocks includes states in which period 2 has no equilibrium.",
+        "At the paper's benchmark, the printed range of shocks includes states in which period 2 "
+        "has no equilibrium.",
     ],
     level="10% of bank value, by assumption: the cost of issuing equity is set to make it optimal.",
     holder="All banks alike. The requirement should rise with credit and with expected risk, and "
