@@ -1,7 +1,7 @@
 # Nothing goes to DVC's cache: the notebooks, the ledger and the derived tables are in git, and the rest is rebuilt.
 stages:
   params:
-    desc: Refuse a misspelt key before anything long starts.
+    desc: Refuse a misspelt key or a bad value before anything long starts.
     cmd: python -m bankcap.pipeline params
     deps:
       - params.yaml
@@ -19,6 +19,7 @@ stages:
       - src/bankcap/files.py
       - src/bankcap/filings
       - src/bankcap/inputs
+      - src/bankcap/memory.py
       - src/bankcap/parameters.py
       - src/bankcap/pipeline
       - src/bankcap/progress.py
@@ -43,6 +44,7 @@ stages:
         - src/bankcap/files.py
         - src/bankcap/filings
         - src/bankcap/inputs
+        - src/bankcap/memory.py
         - src/bankcap/parameters.py
         - src/bankcap/pipeline
         - src/bankcap/progress.py
@@ -63,6 +65,7 @@ stages:
       - src/bankcap/errors.py
       - src/bankcap/files.py
       - src/bankcap/inputs
+      - src/bankcap/memory.py
       - src/bankcap/parameters.py
       - src/bankcap/pipeline
       - src/bankcap/progress.py
@@ -84,10 +87,12 @@ stages:
         - data/derived/occhino
         - ${series}
         - requirements.txt
+        - src/bankcap/compiled.py
         - src/bankcap/derived
         - src/bankcap/errors.py
         - src/bankcap/files.py
         - src/bankcap/inputs
+        - src/bankcap/memory.py
         - src/bankcap/parameters.py
         - src/bankcap/pipeline
         - src/bankcap/progress.py
@@ -119,6 +124,7 @@ stages:
         - src/bankcap/files.py
         - src/bankcap/filings
         - src/bankcap/inputs
+        - src/bankcap/memory.py
         - src/bankcap/parameters.py
         - src/bankcap/pipeline
         - src/bankcap/progress.py

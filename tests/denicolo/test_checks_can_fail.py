@@ -1,6 +1,5 @@
 """Each check that holds in the ledger, on a case built to break it."""
 
-
 import pandas as pd
 import pytest
 

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from bankcap import studies
-from bankcap.denicolo import Parameters, memory
+from bankcap import memory, studies
+from bankcap.denicolo import Parameters
 from bankcap.denicolo.model import Bank, refined
 
 NOISY = {"n_v": 2, "n_L": 15, "n_B": 12}

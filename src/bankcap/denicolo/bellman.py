@@ -15,9 +15,10 @@ and the best of them moves along it as W rises.
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit, prange
+from numba import prange
 from numpy.typing import NDArray
 
+from bankcap.compiled import kernel
 from bankcap.denicolo.shocks import Array
 
 Indices = NDArray[np.int32]
@@ -49,7 +50,7 @@ class Problem(NamedTuple):
     trigger: float
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _push(
     cost: Array, worth: Array, label: Indices, n: int, x: float, C: float, name: int, lam: float
 ) -> int:
@@ -62,7 +63,7 @@ def _push(
     return n + 1
 
 
-@njit(cache=True)
+@kernel()
 def _bond_frontiers(m: Problem, C: Array) -> tuple[Indices, Indices]:
     """For each shock and L', the bond nodes worth choosing, and how many there are."""
     S, n_L, n_B = C.shape
@@ -77,7 +78,7 @@ def _bond_frontiers(m: Problem, C: Array) -> tuple[Indices, Indices]:
     return nodes, counts
 
 
-@njit(cache=True)
+@kernel()
 def _frontier(
     m: Problem,
     C: Array,
@@ -127,7 +128,7 @@ def _frontier(
     return n
 
 
-@njit(cache=True)
+@kernel()
 def _ceilings(m: Problem, C: Array) -> Array:
     """The most that each bracket reaches from a bond node upward. Only PCA needs them."""
     S, n_L, n_B = C.shape
@@ -142,7 +143,7 @@ def _ceilings(m: Problem, C: Array) -> Array:
     return ceilings
 
 
-@njit(cache=True)
+@kernel()
 def _restore(
     m: Problem, C: Array, ceilings: Array, s: int, l: int, W: float, shortfall: float
 ) -> tuple[float, int]:
@@ -164,7 +165,7 @@ def _restore(
     return best, choice
 
 
-@njit(cache=True)
+@kernel()
 def _frontiers(
     m: Problem, C: Array, nodes: Indices, counts: Indices, l: int
 ) -> tuple[Array, Array, Indices, Indices]:
@@ -180,7 +181,7 @@ def _frontiers(
     return cost, worth, label, starts
 
 
-@njit(cache=True)
+@kernel()
 def _decide(
     m: Problem,
     C: Array,
@@ -223,7 +224,7 @@ def _decide(
             updated[d, l, b] = total
 
 
-@njit(cache=True)
+@kernel()
 def _correct(
     m: Problem,
     C: Array,
@@ -247,7 +248,7 @@ def _correct(
             value[s], best[s] = _restore(m, C, ceilings, s, l, W[s], m.trigger * L - V)
 
 
-@njit(cache=True, parallel=True)
+@kernel(parallel=True)
 def _decide_all(
     m: Problem,
     C: Array,

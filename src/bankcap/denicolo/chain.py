@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from bankcap.denicolo import memory
+from bankcap import memory
 from bankcap.denicolo.bellman import CLOSED, DEFAULT, Indices
 from bankcap.denicolo.model import Bank, Mask
 from bankcap.denicolo.shocks import Array

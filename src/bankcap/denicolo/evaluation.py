@@ -5,14 +5,14 @@ percent of the grid, needs iteration.
 """
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from bankcap.compiled import kernel
 from bankcap.denicolo.bellman import Indices
 from bankcap.denicolo.shocks import Array
 
 
-@njit(cache=True)
+@kernel()
 def _chosen(choice: Indices, used: NDArray[np.bool_], n_sheets: int) -> NDArray[np.bool_]:
     """The positions that some used position leads to."""
     chosen = np.zeros(len(choice), np.bool_)
@@ -24,7 +24,7 @@ def _chosen(choice: Indices, used: NDArray[np.bool_], n_sheets: int) -> NDArray[
     return chosen
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _expected(x: Array, choice: Indices, prices: Array, i: int, n_sheets: int) -> float:
     """The value at position i of receiving x next year, if the bank has not exited."""
     total, d = 0.0, i // n_sheets
@@ -34,7 +34,7 @@ def _expected(x: Array, choice: Indices, prices: Array, i: int, n_sheets: int) -
     return total
 
 
-@njit(cache=True)
+@kernel()
 def _peel(choice: Indices, used: NDArray[np.bool_], n_sheets: int) -> tuple[Indices, Indices]:
     """Split positions into transient ones, each before those it leads to, and the core."""
     n, S = choice.shape
@@ -63,7 +63,7 @@ def _peel(choice: Indices, used: NDArray[np.bool_], n_sheets: int) -> tuple[Indi
     return order[:count], np.nonzero(arrivals)[0].astype(np.int32)
 
 
-@njit(cache=True, fastmath={"reassoc", "contract"})
+@kernel(fastmath={"reassoc", "contract"})
 def _iterate(
     flow: Array, targets: Indices, weights: Array, tolerance: float, max_steps: int
 ) -> Array:
@@ -82,7 +82,7 @@ def _iterate(
     return x
 
 
-@njit(cache=True)
+@kernel()
 def evaluate(
     flow: Array,
     choice: Indices,

@@ -6,10 +6,11 @@ from numbers import Integral
 
 import numpy as np
 import pandas as pd
-from numba import njit, prange
+from numba import prange
 from numpy.typing import NDArray
 
-from bankcap.denicolo import memory
+from bankcap import memory
+from bankcap.compiled import kernel
 from bankcap.denicolo.averages import BURN_IN, YEARS
 from bankcap.denicolo.chain import Chain
 from bankcap.denicolo.shocks import Array, Shocks
@@ -116,7 +117,7 @@ def _draw(shocks: Shocks, economies: int, banks: int, seed: int) -> Iterator[Pat
         yield paths
 
 
-@njit(cache=True)
+@kernel()
 def _walk(cumulative: Array, start: int, draws: Array) -> Paths:
     """Paths of a chain by year and bank, from uniform draws."""
     paths, now = np.empty(draws.shape, np.uint16), np.full(draws.shape[1], start, np.uint16)
@@ -129,7 +130,7 @@ def _walk(cumulative: Array, start: int, draws: Array) -> Paths:
     return paths
 
 
-@njit(cache=True, parallel=True)
+@kernel(parallel=True)
 def _run(
     following: NDArray[np.uint32], start: int, values: Array, paths: Paths, burn_in: int
 ) -> Array:
@@ -141,7 +142,7 @@ def _run(
     return sums
 
 
-@njit(cache=True)
+@kernel()
 def _run_economy(
     following: NDArray[np.uint32],
     start: int,

@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from bankcap.denicolo import compiling, memory
+from bankcap import memory
+from bankcap.denicolo import compiling
 from bankcap.denicolo.bellman import Indices, Problem, sweep
 from bankcap.denicolo.chain import Chain, follow, going_concern
 from bankcap.denicolo.evaluation import evaluate

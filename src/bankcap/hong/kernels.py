@@ -1,8 +1,8 @@
 """Compiled fixed points without fire sales, in shortfalls d = p̄ − p, and their derivatives."""
 
 import numpy as np
-from numba import njit
 
+from bankcap.compiled import kernel
 from bankcap.hong.network import Array, BoolArray, IntArray, Links
 
 # Optimal capital sits exactly on default thresholds, so rounding must not decide who fails.
@@ -11,7 +11,7 @@ SETTLED = 1e-14
 MAX_SWEEPS = 100_000
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def kink(s: float, width: float) -> tuple[float, float]:
     """max(s, 0) with its corner rounded over `width`, and its slope."""
     if s <= -width / 2:
@@ -22,7 +22,7 @@ def kink(s: float, width: float) -> tuple[float, float]:
     return width * slope * slope / 2, slope
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def smooth_losses(
     start: int, stop: int, links: Links, b: Array, returns: Array, c: Array, width: Array,
     loss: Array, mu: Array,
@@ -72,7 +72,7 @@ def smooth_losses(
                 break
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def settle_defaults(
     links: Links, debt: Array, own: Array, cross: Array, limit: int,
     a: Array, d: Array, kept: Array, x: BoolArray,
@@ -105,7 +105,7 @@ def settle_defaults(
     return 0
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def default_shortfalls(
     start: int, stop: int, links: Links, debt: Array, own: Array, cross: Array, limit: int,
     a: Array, d: Array, x: BoolArray, sweeps: IntArray,

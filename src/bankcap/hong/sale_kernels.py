@@ -7,15 +7,15 @@ that has settled stops moving, so its result does not depend on which others sha
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from bankcap.compiled import kernel
 from bankcap.hong.kernels import MAX_SWEEPS, SETTLED
 from bankcap.hong.network import Array, IntArray, Links
 
 BATCH = 64
 NEWTON_SWEEPS = 40
 
-compiled = njit(cache=True, nogil=True, error_model="numpy")
+compiled = kernel(error_model="numpy")
 
 
 class Market(NamedTuple):

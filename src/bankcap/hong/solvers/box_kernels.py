@@ -9,8 +9,8 @@ added risk from below, so the bound on the objective separates by bank.
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from bankcap.compiled import kernel
 from bankcap.hong.kernels import MAX_SWEEPS, settle_defaults
 from bankcap.hong.network import Array, IntArray, Links
 
@@ -29,7 +29,7 @@ class Economy(NamedTuple):
     limit: float  # γ, or infinity in the penalised form
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _clear(e: Economy, c: Array, alive: IntArray) -> tuple:
     """Assets, kept shares, failures and losses in the scenarios `alive`; tail weights; risk."""
     n, size = len(alive), len(c)
@@ -49,7 +49,7 @@ def _clear(e: Economy, c: Array, alive: IntArray) -> tuple:
     return a, kept, x, loss, Q, risk
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _order(values: Array, n: int) -> IntArray:
     """Argsort of the first n values. A shell sort compiles in a fraction of numpy's time."""
     order, step = np.empty(n, np.int64), 1
@@ -68,7 +68,7 @@ def _order(values: Array, n: int) -> IntArray:
     return order
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _added_risk(
     e: Economy, lo: Array, hi: Array, alive: IntArray, top: tuple, a_lo: Array, Q: Array
 ) -> tuple:
@@ -126,7 +126,7 @@ def _added_risk(
     return at, phi, found
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _cheapest(e: Economy, corners: tuple, price: float) -> tuple:
     """The corner of each bank that minimises cost·c + price·φ, and their total cost and φ."""
     at, phi, found = corners
@@ -140,7 +140,7 @@ def _cheapest(e: Economy, corners: tuple, price: float) -> tuple:
     return best, cost, added
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _relax(e: Economy, corners: tuple, risk: float, c: Array) -> tuple:
     """The box's bound, with its price and corners. `c` gets capital that is worth trying.
 
@@ -176,7 +176,7 @@ def _relax(e: Economy, corners: tuple, risk: float, c: Array) -> tuple:
     return bound, price, best
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _trim(
     e: Economy, corners: tuple, price: float, best: IntArray, room: float, lo: Array, hi: Array
 ) -> None:
@@ -199,7 +199,7 @@ def _trim(
         lo[i], hi[i] = max(lo[i], low), min(hi[i], high)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _try(e: Economy, c: Array, risk: float, value: float, capital: Array) -> float:
     """Keep `c` in `capital` if it beats `value`, and return the better value."""
     objective = e.price * risk
@@ -212,7 +212,7 @@ def _try(e: Economy, c: Array, risk: float, value: float, capital: Array) -> flo
     return objective
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def visit(
     e: Economy, lo: Array, hi: Array, alive: IntArray, value: float, capital: Array, gap: float,
     c: Array,
@@ -254,7 +254,7 @@ def visit(
     return bound, value, count
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def dive(
     e: Economy, boxes: Array, bounds: Array, value: float, capital: Array, gap: float
 ) -> tuple:

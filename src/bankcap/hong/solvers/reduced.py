@@ -13,10 +13,10 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 from scipy import sparse
 from scipy.optimize import OptimizeResult, linprog
 
+from bankcap.compiled import kernel
 from bankcap.hong.clearing import market_of
 from bankcap.hong.kernels import MAX_SWEEPS, SOLVENT
 from bankcap.hong.model import Problem, worst
@@ -53,7 +53,7 @@ class Kinks:
         return cls(s, s > (1 - SOLVENT) * network.debt, y, steepness, cleared.losses)
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@kernel(error_model="numpy")
 def _slopes(
     links: Links, passed: BoolArray, y: Array, steepness: Array, rows: IntArray,
     mu: Array, weight: Array, kappa: Array,
