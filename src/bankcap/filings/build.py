@@ -8,6 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from bankcap.errors import InputError, notify
+from bankcap.files import keeping_inputs
 from bankcap.filings.forms import write_filings
 from bankcap.filings.macro import read_macro, read_market
 from bankcap.filings.panel import Panel, assemble, read_panel
@@ -49,7 +50,7 @@ def simulate_panel(
 
 
 def _real_panel(folder: str) -> Panel:
-    if not Path(folder).exists():
+    if not Path(folder).expanduser().exists():
         raise InputError(
             f"The source of filings is 'real', but {folder} does not exist. Run "
             "`bankcap fetch filings`, or set the source to 'simulated'."
@@ -79,9 +80,10 @@ def _holds_papers_quarters(folder: str) -> bool:
 def build_panel(settings: Settings, out_folder: PathLike) -> Panel:
     """Build the panel that `settings` asks for, and save it for `load_panel`."""
     check_destination(Path(out_folder))
-    real = settings.source == "real" or (
-        settings.source == "auto" and _holds_papers_quarters(settings.folder)
-    )
-    panel = _real_panel(settings.folder) if real else simulate_panel(settings.seed)
-    save_panel(panel, Path(out_folder))
+    with keeping_inputs():
+        real = settings.source == "real" or (
+            settings.source == "auto" and _holds_papers_quarters(settings.folder)
+        )
+        panel = _real_panel(settings.folder) if real else simulate_panel(settings.seed)
+        save_panel(panel, Path(out_folder))
     return panel

@@ -18,8 +18,8 @@ from numpy.typing import NDArray
 from bankcap import inputs
 from bankcap.errors import InputError
 from bankcap.filings.bulk import MAX_LINE, read_regular
-from bankcap.filings.sources import Source, check_size
-from bankcap.inputs import limits
+from bankcap.filings.sources import check_size
+from bankcap.inputs.archives import Member
 from bankcap.inputs.encoding import wide_encoding
 
 BANK, DATE, ASSETS, NAME = "RSSD9001", "RSSD9999", "BHCK2170", "RSSD9017"
@@ -217,7 +217,7 @@ def _gather(rows: Iterable[Row], header: list[str], codes: list[str], label: str
     return _filing(label, filers, codes, values)
 
 
-def _in_bulk(source: Source, above: int, header: list[str], codes: list[str]) -> Filing | None:
+def _in_bulk(source: Member, above: int, header: list[str], codes: list[str]) -> Filing | None:
     """What `_gather` would give for a file of carets with no faults, several times faster."""
     texts = [code for code in (DATE, *TEXT_ITEMS) if code in header]
     place = {code: i for i, code in enumerate(header)}
@@ -271,7 +271,7 @@ def read_any_table(source: inputs.Source, wanted: Collection[str], label: str) -
     return _filing(label, filers, codes, values[kept])
 
 
-def _read_text(source: Source, wanted: Collection[str], notice: Notice) -> Filing | None:
+def _read_text(source: Member, wanted: Collection[str], notice: Notice) -> Filing | None:
     """Stream the layouts that the Federal Reserve publishes. None if it is another."""
     label, head = source.label, source.head()
     if head.startswith((b"PK", b"PAR1", b"<stata")) or head[1:3] in (b"\1\1", b"\2\1"):
@@ -301,12 +301,9 @@ def _read_text(source: Source, wanted: Collection[str], notice: Notice) -> Filin
             return None
 
 
-def read_source(source: Source, wanted: Collection[str], notice: Notice) -> Filing:
+def read_source(source: Member, wanted: Collection[str], notice: Notice) -> Filing:
     """The FR Y-9C rows of one file, with those of the `wanted` codes that it has."""
     filing = _read_text(source, wanted, notice)
     if filing is not None:
         return filing
-    with source.stream() as stream:
-        content = stream.read(limits.FILE_BYTES + 1)
-    check_size(source.label, len(content))
-    return read_any_table((source.label, content), wanted, source.label)
+    return read_any_table((source.label, source.read()), wanted, source.label)

@@ -11,7 +11,8 @@ import pandas as pd
 from bankcap.errors import InputError, notify
 from bankcap.filings import mapping
 from bankcap.filings.layouts import Filing, Notice, read_any_table, read_source
-from bankcap.filings.sources import PathLike, find_sources, holds_filings
+from bankcap.filings.sources import PathLike, holds_filings
+from bankcap.inputs.archives import walk
 from bankcap.progress import progress
 
 Paths: TypeAlias = PathLike | pd.DataFrame | Iterable[PathLike | pd.DataFrame]
@@ -19,7 +20,7 @@ Paths: TypeAlias = PathLike | pd.DataFrame | Iterable[PathLike | pd.DataFrame]
 
 def _read_path(path: PathLike, wanted: Collection[str], notice: Notice) -> Iterator[Filing]:
     found, others = [], []
-    for source in find_sources(path):
+    for source in walk(path):
         if holds_filings(source):
             found.append(source)
         elif source.listed:

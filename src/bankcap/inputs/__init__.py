@@ -5,15 +5,22 @@ Every reader takes a path or a DataFrame. It returns what a clean file would giv
 """
 
 from bankcap.inputs.archives import members
+from bankcap.inputs.by_asset import read_by_asset
+from bankcap.inputs.choices import Choices
 from bankcap.inputs.dates import parse_quarter
 from bankcap.inputs.encoding import decode
 from bankcap.inputs.formats import Source
-from bankcap.inputs.holdings import read_by_asset, read_holdings
-from bankcap.inputs.network import read_network, read_scenarios
+from bankcap.inputs.holdings import read_holdings
+from bankcap.inputs.network import read_network
+from bankcap.inputs.reading import Reading
+from bankcap.inputs.scenarios import read_scenarios
 from bankcap.inputs.series import read_series
-from bankcap.inputs.table import Table, read_table
+from bankcap.inputs.sheet import read_table
+from bankcap.inputs.table import Table
 
 __all__ = [
+    "Choices",
+    "Reading",
     "Source",
     "Table",
     "decode",

@@ -21,7 +21,11 @@ _SPELLINGS = [
         rf"(?P<q>[1-4])q{_GAP}{_ANY_YEAR}",
         rf"{_YEAR}[-/.](?P<m>\d\d?)[-/.](?P<d>\d\d?)",
         rf"{_YEAR}(?P<m>\d\d)(?P<d>\d\d)(?:\.0+)?",
-        rf"{_YEAR}[-/m](?P<m>\d\d)",
+        rf"{_YEAR}[-/](?P<m>\d\d)",
+        rf"{_YEAR}m(?P<m>\d\d?)",
+        rf"(?P<m>\d\d)[-/.]{_YEAR}",
+        r"(?P<y>(?:19|20)\d\d)(?P<compact>(?P<m>\d\d))(?:[.,]0+)?",
+        rf"(?P<bare>{_YEAR})(?:[.,]0+)?",
         rf"(?P<d>\d\d?)\. ?(?P<m>\d\d?)\. ?{_ANY_YEAR}",
         rf"(?P<a>\d\d?)[-/](?P<b>\d\d?)[-/]{_ANY_YEAR}",
         rf"{_DAY}{_GAP}{_WORD}{_GAP}{_ANY_YEAR}",
@@ -31,6 +35,7 @@ _SPELLINGS = [
     )
 ]
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
+_YEAR_1970 = 25_569  # as a spreadsheet counts days
 
 
 class DateError(ValueError):
@@ -49,17 +54,53 @@ def parse_quarter(text: object) -> pd.Period:
         raise InputError(str(error)) from None
 
 
-def has_short_year(text: str) -> bool:
-    """Whether the century of this date has to be assumed."""
-    return len(_fields(text).get("y", "")) == 2
+def assumption(text: str, day: date) -> str | None:
+    """What had to be assumed to read `text` as `day`."""
+    fields = _fields(text)
+    if len(fields.get("y", "")) == 2:
+        return f"took the year of {text!r} as {day.year}"
+    if "bare" in fields:
+        return f"the dates are yearly. Took {text!r} as the end of {day.year}"
+    if fields.get("serial", "").startswith(str(day.year)):
+        return f"took {text!r} as a year and a quarter, {pd.Period(day, freq='Q')}"
+    return None
 
 
-def parse_dates(texts: Sequence[str]) -> list[date]:
+def _settle_numbers(texts: Sequence[str], fields: list[dict[str, str]]) -> None:
+    """Say what the dates that are plain numbers are, where the column leaves no doubt."""
+    serials = {i: int(each["serial"]) for i, each in enumerate(fields) if "serial" in each}
+    if serials and all(19_500 <= n < 21_000 and 1 <= n % 10 <= 4 for n in serials.values()):
+        for place, number in serials.items():
+            fields[place] = {"y": str(number // 10), "q": str(number % 10)}
+    elif serials and max(serials.values()) < _YEAR_1970:
+        place = next((i for i, n in serials.items() if not 1 <= n % 10 <= 4), min(serials))
+        raise DateError(
+            place,
+            f"{quoted(texts[place])} is not a year and a quarter, and as a spreadsheet's date it "
+            f"is in {(_SPREADSHEET_EPOCH + timedelta(serials[place])).year}. Stata and SAS count "
+            "days from 1960. Write it as 2008Q4 or 2008-12-31.",
+        )
+    compact = {i: each for i, each in enumerate(fields) if "compact" in each}
+    months = {int(each["m"]) for each in compact.values()}
+    starts = months == {1, 4} and len({each["y"] for each in compact.values()}) == 1
+    if len(months) > 1 and months <= {1, 2, 3, 4} and not starts:
+        place = max(compact, key=lambda i: compact[i]["m"])
+        year, part = compact[place]["y"], compact[place]["m"]
+        raise DateError(
+            place,
+            f"{quoted(texts[place])} could be a month or a quarter. Write it as {year}-{part} "
+            f"or {year}Q{part[1]}.",
+        )
+
+
+def parse_dates(texts: Sequence[str], years: bool = False) -> list[date]:
     """The distinct dates of one column. A quarter or month stands for its first day.
 
-    The column as a whole settles whether the day or the month comes first in 03/04/2008.
+    The column as a whole settles whether the day or the month comes first in 03/04/2008. With
+    `years`, a bare year stands for its last day.
     """
-    fields = [_fields(text) for text in texts]
+    fields = [{} if "bare" in each and not years else each for each in map(_fields, texts)]
+    _settle_numbers(texts, fields)
     readings = [[_date(each, day_first) for each in fields] for day_first in (False, True)]
     for position, pair in enumerate(zip(*readings, strict=True)):
         if pair == (None, None):
@@ -107,7 +148,9 @@ def _date(fields: dict[str, str], day_first: bool) -> date | None:
     year, month, day = int(fields["y"]), int(fields.get("m", 0)), int(fields.get("d", 1))
     if len(fields["y"]) == 2:
         year += 2000 if year < 40 else 1900
-    if "q" in fields:
+    if "bare" in fields:
+        month, day = 12, 31
+    elif "q" in fields:
         month = 3 * int(fields["q"]) - 2
     elif "w" in fields:
         months = enumerate(_MONTHS.split(), 1)

@@ -1,21 +1,32 @@
 """CSV and its relatives. Arrow reads a regular file; the csv module reads, or faults, the rest."""
 
+import codecs
 import csv
 import io
 import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
+from functools import partial
+from itertools import compress, islice
+from operator import not_
 
 import numpy as np
 import pyarrow as pa
-from pyarrow import csv as arrow_csv
 
 from bankcap.errors import InputError, notify
-from bankcap.inputs import limits
+from bankcap.inputs import limits, regular
 from bankcap.inputs.encoding import decode_and_name, wide_encoding
-from bankcap.inputs.grid import HEADER_ROWS, Column, Expected, Grid, find_header, key, tidy
+from bankcap.inputs.grid import (
+    HEADER_ROWS,
+    Column,
+    Expected,
+    Grid,
+    find_header,
+    key,
+    remarks_in,
+    tidy,
+)
 
 _SAMPLE_BYTES = 2**20
 _BATCH_CELLS = 500_000
@@ -29,6 +40,8 @@ class _Layout:
     offset: int  # of the first byte after the header
     usual_width: int  # of the rows below the header
     score: tuple[int, float, int, int]
+    above: list[list[str]]
+    below: list[list[str]]  # the first few rows
 
 
 def read_delimited(label: str, data: bytes, expected: Expected) -> Grid:
@@ -39,29 +52,53 @@ def read_delimited(label: str, data: bytes, expected: Expected) -> Grid:
     layouts = [
         layout
         for delimiter in (declared[1] if declared and declared[1].isascii() else ",;\t|")
-        if (layout := _layout(sample, delimiter, expected))
+        if (delimiter == "," or declared or any(delimiter in line for line in sample))
+        and (layout := _layout(sample, delimiter, expected))
     ]
     if not layouts:
         raise InputError(f"{label}: no header was found in the first {HEADER_ROWS} rows.")
     layout = max(layouts, key=lambda layout: layout.score)
-    lines = data.count(b"\n", layout.offset) + (not data.endswith(b"\n"))
-    limits.check_shape(label, lines, len(layout.header))
-    columns = _read_regular(data, layout, lines, expected) or _read_irregular(label, data, layout)
-    rows = layout.header_row + 1 + np.arange(len(columns[0].cells))
-    return Grid(label, columns, rows, layout.delimiter)
+    blocks = regular.split(data, layout.offset, len(layout.header))
+    limits.check_shape(label, sum(block.rows for block in blocks), len(layout.header))
+    columns = _read_regular(data, blocks, layout, expected) or _read_irregular(label, data, layout)
+    rows = np.arange(layout.header_row + 1, layout.header_row + 1 + len(columns[0].cells))
+    return Grid(label, columns, rows, layout.delimiter, remarks_in(layout.above))
+
+
+def _is_utf8(data: bytes) -> bool:
+    """Checked where it lies, without a copy."""
+    if data.isascii():
+        return True
+    ends = pa.py_buffer(np.array([0, len(data)], np.int64))
+    try:
+        pa.LargeStringArray.from_buffers(1, ends, pa.py_buffer(data)).validate(full=True)
+    except pa.ArrowInvalid:
+        return False
+    return True
+
+
+def _has_lone_return(data: bytes) -> bool:
+    """Whether some line ends are neither LF nor CR LF."""
+    codes = np.frombuffer(data, np.uint8)
+    parts = (codes[start : start + 2**18 + 1] for start in range(0, len(data), 2**18))
+    return b"\r" in data and (
+        data.endswith(b"\r") or any(((part[:-1] == 13) & (part[1:] != 10)).any() for part in parts)
+    )
 
 
 def _as_utf8(label: str, data: bytes) -> bytes:
-    if wide_encoding(data) or not data.isascii():
+    if wide_encoding(data) or not _is_utf8(data):
         text, encoding = decode_and_name(data)
         data = text.encode()
         if encoding == "windows-1252" and b"\0" not in data:
             notify(f"{label}: not UTF-8, so read as Windows-1252. Check any accented names.")
+    while data.startswith(codecs.BOM_UTF8):
+        data = data.removeprefix(codecs.BOM_UTF8)
     if b"\0" in data:
         raise InputError(
             f"{label}: not a table, or damaged. CSV, TSV, xlsx, Parquet and Stata files are read."
         )
-    if b"\r" in data:
+    if _has_lone_return(data):
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     return data.removesuffix(b"\x1a")  # the end-of-file mark of DOS
 
@@ -105,7 +142,7 @@ def _layout(sample: list[str], delimiter: str, expected: Expected) -> _Layout | 
     offset = len("".join(sample[: ends[at]]).encode())
     # Under the wrong delimiter a row of decimal commas can pass for a header, but it comes later.
     score = expected.hits(header), fit, -at, len(header)
-    return _Layout(delimiter, header, at + 1, offset, usual, score)
+    return _Layout(delimiter, header, at + 1, offset, usual, score, rows[:at], body)
 
 
 def _has_row_names(header: list[str], body: list[list[str]], expected: Expected) -> bool:
@@ -121,35 +158,44 @@ def _has_row_names(header: list[str], body: list[list[str]], expected: Expected)
 
 
 def _read_regular(
-    data: bytes, layout: _Layout, lines: int, expected: Expected
+    data: bytes, blocks: list[regular.Block], layout: _Layout, expected: Expected
 ) -> list[Column] | None:
     """The columns, if every line is one row of the header's width."""
-    if re.search(rb'[,;\t|\n] +"', data[:_SAMPLE_BYTES]):
+    sample = data[:_SAMPLE_BYTES]
+    if b' "' in sample and re.search(rb'[,;\t|\n] +"', sample):
         return None  # Arrow does not see a quote that follows a space.
-    attempts = [[pa.string()] * len(layout.header)]
-    if expected.rest_are_numbers and layout.delimiter == ",":
-        is_label = [key(name) in expected.labels or not key(name) for name in layout.header]
-        attempts.insert(0, [pa.string() if label else pa.float64() for label in is_label])
-    names = [str(position) for position in range(len(layout.header))]
-    block = max(2**20, 2**12 * len(names))  # Each block costs a little for each column.
-    for types in attempts:
-        try:
-            table = arrow_csv.read_csv(
-                pa.BufferReader(pa.py_buffer(data).slice(layout.offset)),
-                arrow_csv.ReadOptions(column_names=names, block_size=block),
-                arrow_csv.ParseOptions(delimiter=layout.delimiter, ignore_empty_lines=False),
-                arrow_csv.ConvertOptions(
-                    column_types=dict(zip(names, types, strict=True)),
-                    null_values=[""],
-                    check_utf8=False,
-                ),
-                pa.system_memory_pool(),  # NumPy can then reuse what Arrow frees.
-            )
-        except pa.ArrowInvalid:
-            continue
-        if table.num_rows == lines:
-            return [Column(*pair) for pair in zip(layout.header, table.columns, strict=True)]
-    return None
+    text = pa.large_string()
+    read = partial(regular.read, blocks, layout.header, layout.delimiter)
+    if expected.rest_are_numbers:
+        firsts = [
+            [row[i] for row in layout.below if i < len(row)] for i in range(len(layout.header))
+        ]
+        is_text = [
+            key(name) in expected.texts or not key(name) or _are_words(cells)
+            for name, cells in zip(layout.header, firsts, strict=True)
+        ]
+        figures = [cell for cells in compress(firsts, map(not_, is_text)) for cell in cells]
+        mark = "." if layout.delimiter == "," else _proven_mark(figures)
+        # Whole numbers are the quickest. With no proof of the mark, only they are beyond doubt.
+        kinds = [pa.int64()] * all(re.fullmatch(r"-?\d*", cell) for cell in figures)
+        kinds += [pa.float64()] * bool(mark and expected.decimal in (None, mark))
+        for number in kinds:
+            if found := read([text if words else number for words in is_text], mark or "."):
+                return found
+    return read([text] * len(layout.header))
+
+
+def _are_words(cells: list[str]) -> bool:
+    filled = [cell for cell in cells if cell.lower() not in ("", "inf", "infinity", "nan")]
+    return bool(filled) and all(
+        cell.replace(" ", "").isalpha() and len(cell) > 1 for cell in filled
+    )
+
+
+def _proven_mark(cells: list[str]) -> str | None:
+    """The decimal mark, if a cell has one that cannot mark thousands."""
+    proofs = (re.fullmatch(r"-?\d+([.,])(\d\d?|\d{4,})", cell) for cell in cells)
+    return next((proof[1] for proof in proofs if proof), None)
 
 
 def _read_irregular(label: str, data: bytes, layout: _Layout) -> list[Column]:

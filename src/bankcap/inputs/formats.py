@@ -5,6 +5,7 @@ import os
 import warnings
 from collections.abc import Callable
 from itertools import islice
+from pathlib import Path
 from typing import TypeAlias
 
 import numpy as np
@@ -13,7 +14,7 @@ import pyarrow as pa
 
 from bankcap.errors import InputError
 from bankcap.inputs import limits
-from bankcap.inputs.archives import is_zip, members
+from bankcap.inputs.archives import Member, is_zip, walk
 from bankcap.inputs.delimited import read_delimited
 from bankcap.inputs.grid import Column, Expected, Grid, key, listed, spell
 from bankcap.inputs.workbook import read_workbook
@@ -25,8 +26,9 @@ Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame | pd.Series | tuple[st
 def split_part(source: Source) -> tuple[Source, str | None]:
     """Split 'book.xlsx#Sheet' into the path and the part, unless a file has that very name."""
     if isinstance(source, str | os.PathLike):
-        path, mark, part = os.fspath(source).rpartition("#")
-        if mark and not os.path.exists(source) and os.path.exists(path):  # noqa: PTH110
+        whole = os.path.expanduser(source)  # noqa: PTH111
+        path, mark, part = whole.rpartition("#")
+        if mark and not os.path.exists(whole) and os.path.exists(path):  # noqa: PTH110
             return path, part
     return source, None
 
@@ -63,24 +65,24 @@ def _one_file(path: str | os.PathLike[str], part: str | None) -> tuple[str, byte
     """The one table at a path, and `part` unless it served to choose that table."""
     if not os.fspath(path):
         raise InputError("The path of a table is empty.")
-    names: list[str] = []
-    tables: list[tuple[str, bytes]] = []
-    for label, data in members(path):
-        name = label.removeprefix(os.fspath(path)).replace("\\", "/").lstrip("/")
+    path = str(Path(os.path.expanduser(path)))  # noqa: PTH111
+    names: dict[str, Member] = {}
+    for member in walk(path):
+        name = member.label.removeprefix(path).replace("\\", "/").lstrip("/")
         if name == part:
-            return label, data, None
-        if label == os.fspath(path) or not key(name.rpartition("/")[2]).startswith("readme"):
-            names.append(name)
-            tables = tables or [(label, data)]
+            return member.label, member.read(), None
+        if not name or not key(name.rpartition("/")[2]).startswith("readme"):
+            names[name] = member
         if part is None and len(names) > 1:
             break
     if len(names) == 1:
-        return *tables[0], part
+        (member,) = names.values()
+        return member.label, member.read(), part
     if not names:
         raise InputError(f"{path}: holds no table.")
     raise InputError(
         f"{path}: holds several files, among them {listed(islice(names, 8))}. "
-        f"Name one, as in '{path}#{names[0]}'."
+        f"Name one, as in '{path}#{next(iter(names))}'."
     )
 
 
@@ -103,7 +105,7 @@ def _from_stata(label: str, data: bytes, expected: Expected) -> Grid:
         warnings.simplefilter("ignore", UnicodeWarning)
         frame = pd.read_stata(io.BytesIO(data), convert_categoricals=False)
         # A name may be stored as a code with a value label. An amount's labels are only notes.
-        if names := [name for name in frame if key(name) in expected.labels]:
+        if names := [name for name in frame if key(name) in expected.texts]:
             frame[names] = pd.read_stata(io.BytesIO(data), columns=names)
     return _from_frame(label, frame, expected)
 
@@ -111,6 +113,7 @@ def _from_stata(label: str, data: bytes, expected: Expected) -> Grid:
 def _from_parquet(label: str, data: bytes, expected: Expected) -> Grid:
     from pyarrow import parquet
 
+    pd.io.parquet.get_engine("pyarrow")  # This teaches Arrow the periods that pandas saves.
     file = parquet.ParquetFile(pa.BufferReader(data))
     about = file.metadata
     limits.check_shape(label, about.num_rows, about.num_columns)
@@ -144,7 +147,8 @@ def _from_frame(label: str, frame: pd.DataFrame, expected: Expected) -> Grid:
     # An unnamed index matters only if it could hold the names or dates that no column does.
     if headings & expected.labels or len(index) > 1:
         index = [column for column in index if column.name]
-    return Grid(label, index + columns, 1 + np.arange(len(frame)))
+    remarks = "" if frame.columns.name is None else f"columns: {spell(frame.columns.name)}"
+    return Grid(label, index + columns, 1 + np.arange(len(frame)), remarks=remarks)
 
 
 def _column(name: str, values: pd.Series) -> Column:

@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from numbers import Real
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -22,6 +23,8 @@ Positions = NDArray[np.intp]
 
 HEADER_ROWS = 50  # how far down a header is looked for
 SPACES = " \t\r\n\x0b\x0c\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
+_DECIMAL_ID = re.compile(r"\d+\.0+")
+_UNTIDY = r"^[^!-<>-~]|[^!-~]$|[^ -~]"  # all that `tidy` could change
 
 
 def tidy(text: str) -> str:
@@ -35,6 +38,11 @@ def tidy(text: str) -> str:
 def key(name: str) -> str:
     """The form in which headings are compared: 'Outside Debt' is 'outside_debt'."""
     return re.sub(r"[\s_-]+", "_", tidy(name).lower())
+
+
+def bare_id(name: str) -> str:
+    """An id without the '.0' that it gains when it is saved as a decimal number."""
+    return name.partition(".")[0] if _DECIMAL_ID.fullmatch(name) else name
 
 
 def quoted(text: str) -> str:
@@ -72,12 +80,21 @@ class Column:
     """A column's cells: all numbers, or all text.
 
     Where a format mixes the two, `cells` spells them all and `stored` has those that were
-    numbers (NaN elsewhere), so that a stored number is never parsed again.
+    numbers (NaN elsewhere), so that a stored number is never parsed again. A column that was
+    given the `name` of its role keeps its own as `typed`.
     """
 
     name: str
     cells: pa.ChunkedArray
     stored: Floats | None = None
+    typed: str | None = None
+
+    @property
+    def heading(self) -> str:
+        return self.name if self.typed is None else self.typed
+
+    def called(self, role: str) -> "Column":
+        return replace(self, name=role, typed=self.heading or None)
 
     @classmethod
     def of_values(cls, name: str, values: Sequence[object]) -> "Column":
@@ -97,7 +114,7 @@ class Column:
 
     def take(self, rows: Positions) -> "Column":
         stored = None if self.stored is None else self.stored[rows]
-        return Column(self.name, self.cells.take(rows), stored)
+        return replace(self, cells=self.cells.take(rows), stored=stored)
 
     def is_empty(self) -> Mask:
         if self.is_text:
@@ -107,16 +124,29 @@ class Column:
     def cell(self, row: int) -> str:
         return tidy(spell(self.cells[int(row)].as_py()))
 
-    def distinct(self) -> tuple[Positions, list[str]]:
+    def distinct(self) -> "Distinct":
         """A code for each row, and the tidied text of each code in order of first appearance."""
-        encoded = pc.dictionary_encode(self.cells, "encode", memory_pool=pa.system_memory_pool())
-        encoded = encoded.combine_chunks(pa.system_memory_pool())
-        codes: dict[str, int] = {}
-        recode = [
-            codes.setdefault(tidy(spell(value)), len(codes))
-            for value in encoded.dictionary.to_pylist()
-        ]
-        return np.array(recode, dtype=np.intp)[encoded.indices.to_numpy()], list(codes)
+        encoded = pc.dictionary_encode(self.cells, "encode").combine_chunks()
+        codes, values = encoded.indices.to_numpy().astype(np.intp), encoded.dictionary
+        texts = values.to_pylist()
+        if self.is_text and not values.null_count:
+            suspects = np.flatnonzero(to_mask(pc.match_substring_regex(values, _UNTIDY)))
+            if all(tidy(texts[place]) == texts[place] for place in suspects):
+                return Distinct(codes, texts, as_typed=True)
+        return Distinct(codes, texts).respelt(lambda value: tidy(spell(value)))
+
+
+class Distinct(NamedTuple):
+    """A column's texts, each once. `as_typed` says that the cells needed no change."""
+
+    codes: Positions
+    texts: list[str]
+    as_typed: bool = False
+
+    def respelt(self, respell: Callable[[str], str]) -> "Distinct":
+        places: dict[str, int] = {}
+        recode = [places.setdefault(respell(text), len(places)) for text in self.texts]
+        return Distinct(np.array(recode, dtype=np.intp)[self.codes], list(places))
 
 
 @dataclass(frozen=True)
@@ -127,10 +157,12 @@ class Grid:
     columns: list[Column]
     rows: Positions
     delimiter: str | None = None
+    remarks: str = ""  # titles above the header, and footnotes
+    left_out: dict[str, str] = field(default_factory=dict)  # the reason for each
 
     def take(self, rows: Positions) -> "Grid":
         columns = [column.take(rows) for column in self.columns]
-        return Grid(self.label, columns, self.rows[rows], self.delimiter)
+        return replace(self, columns=columns, rows=self.rows[rows])
 
 
 @dataclass(frozen=True)
@@ -140,17 +172,38 @@ class Expected:
     names: frozenset[str] = frozenset()  # keys of headings that mark the header row
     labels: frozenset[str] = frozenset()  # keys of columns that hold names or dates
     rest_are_numbers: bool = False
+    also_text: frozenset[str] = frozenset()  # keys of columns that may hold them
+    values: frozenset[str] = frozenset()  # those of `names` that a cell below may also be
+    decimal: str | None = None
+
+    @property
+    def texts(self) -> frozenset[str]:
+        return self.labels | self.also_text
+
+    def found(self, row: Iterable[str]) -> frozenset[str]:
+        return self.names & {key(bare_id(cell)) for cell in row}
 
     def hits(self, row: Iterable[str]) -> int:
-        return len(self.names & {key(cell) for cell in row})
+        return len(self.found(row))
+
+
+def _is_figure(cell: str) -> bool:
+    return bool(re.fullmatch(r"[-+(]?[\d.,]*\d[\d.,]*\)?", tidy(cell)))
 
 
 def find_header(rows: Sequence[Sequence[str]], expected: Expected) -> int:
     """The row with the most expected headings, or else the first that is about full."""
     filled = [sum(bool(tidy(cell)) for cell in row) for row in rows]
-    widest = max(filled)
-    scores = [
-        (expected.hits(row), count >= max(widest - 1, min(widest, 2)))
-        for row, count in zip(rows, filled, strict=True)
-    ]
+    full = [count >= max(max(filled) - 1, min(max(filled), 2)) for count in filled]
+    scores = []
+    for row, is_full in zip(rows, full, strict=True):
+        found = expected.found(row)
+        # A row of debts names banks, as the header of a square table does, but it has a figure.
+        figures = (cell for cell in row if _is_figure(cell) and not expected.found([cell]))
+        is_data = found <= expected.values and any(figures)
+        scores.append((0 if is_data else len(found), is_full))
     return scores.index(max(scores))
+
+
+def remarks_in(rows: Iterable[Sequence[str]]) -> str:
+    return "\n".join(filter(None, (" ".join(filter(None, map(tidy, row))) for row in rows)))

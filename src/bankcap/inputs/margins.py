@@ -23,10 +23,12 @@ def trim(grid: Grid) -> Grid:
     ]
     columns = [column for column in columns if column.name or not column.is_empty().all()]
     grid = replace(grid, columns=columns)
-    keep = np.ones(len(grid.rows), dtype=bool)
-    keep[_empty_rows(columns, np.arange(len(keep)))] = False
-    if not keep.all():
-        grid = grid.take(np.flatnonzero(keep))
+    if all(
+        column.is_text or column.cells.null_count or column.stored is None for column in columns
+    ):
+        every = np.arange(len(grid.rows))
+        if len(empty := _empty_rows(columns, every)):
+            grid = grid.take(np.delete(every, empty))
     return _without_footnotes(grid)
 
 
@@ -56,7 +58,8 @@ def _without_footnotes(grid: Grid) -> Grid:
         return grid
     text = quoted(grid.columns[0].cell(end))
     notify(f"{grid.label}, row {grid.rows[end]}: took {text} and what follows as a footnote.")
-    return grid.take(np.arange(end))
+    notes = [grid.remarks, *(grid.columns[0].cell(row) for row in range(end, count))]
+    return replace(grid.take(np.arange(end)), remarks="\n".join(filter(None, notes)))
 
 
 def without_row_numbers(grid: Grid, expected: Expected) -> Grid:
@@ -71,7 +74,7 @@ def _numbers_rows(column: Column, expected: Expected) -> bool:
     name = key(column.name)
     if name in expected.names or not (name in ("", "x", "v1") or _ROW_NUMBER.fullmatch(name)):
         return False
-    cells = column.take(np.arange(min(len(column.cells), 1000))).distinct()[1]
+    cells = column.take(np.arange(min(len(column.cells), 1000))).distinct().texts
     if name in ("x", "v1"):  # R's names for such a column could also be a user's own.
         return cells == [str(number + 1) for number in range(len(cells))]
     return all(cell.isdigit() or not cell for cell in cells)

@@ -10,7 +10,8 @@ from bankcap.inputs import checks
 from bankcap.inputs.dates import DateError, parse_dates
 from bankcap.inputs.formats import Source, split_part
 from bankcap.inputs.grid import Expected, key, listed, quoted
-from bankcap.inputs.table import DATE_NAMES, Table, open_table
+from bankcap.inputs.sheet import Sheet, open_sheet
+from bankcap.inputs.vocabulary import DATE_NAMES
 
 
 class SeveralSeriesError(InputError):
@@ -33,7 +34,7 @@ def read_series(
     if part and not str(path).lower().endswith((".xlsx", ".xlsm", ".zip")):
         source, name = path, part
     labels = frozenset(DATE_NAMES)
-    table = open_table(source, Expected(labels, labels), decimal, "series", index="date")
+    table = open_sheet(source, Expected(labels, labels), decimal, "series", index="date")
     if len(table.require([]).columns) < 2:
         raise table.error("a series needs a column of dates and a column of values.")
     dated = next((column for column in DATE_NAMES if column in table.columns), table.columns[0])
@@ -48,6 +49,8 @@ def read_series(
         raise table.error("there are no figures.", column=column)
     quarters = pd.PeriodIndex(days, freq="Q", name="date").take(codes)
     series = pd.Series(values, quarters, name=column)[keep]
+    span = [str(quarter) for quarter in sorted(series.index.unique())]
+    table.announce("a series", {dated: "date", key(column): "value"}, dates=span)
     if end_of_quarter:
         return series.iloc[np.argsort(ordinals[keep])].groupby(level=0).last()
     return series.groupby(level=0).mean()
@@ -55,7 +58,7 @@ def read_series(
 
 def _is_date(text: str) -> bool:
     try:
-        return bool(parse_dates([text.replace("_", "-")]))
+        return bool(parse_dates([text.replace("_", "-")], years=True))
     except DateError:
         return False
 
@@ -68,7 +71,7 @@ def _code(name: str) -> str:
     return match[1] if match else key(name)
 
 
-def _value_column(table: Table, dated: str, name: str | None) -> str:
+def _value_column(table: Sheet, dated: str, name: str | None) -> str:
     options = list(dict.fromkeys(heading for heading in table.headings if key(heading) != dated))
     for option in options:
         if name is not None and _code(option) == _code(name):

@@ -1,57 +1,31 @@
 """A table whose columns can be taken as text, numbers or quarters, or faulted cell by cell."""
 
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
 from datetime import date
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
 from bankcap.errors import InputError, notify, suggest
-from bankcap.inputs.dates import DateError, has_short_year, parse_dates
-from bankcap.inputs.formats import Source, load
+from bankcap.inputs.dates import DateError, assumption, parse_dates
 from bankcap.inputs.grid import (
     Column,
-    Expected,
+    Distinct,
     Floats,
     Grid,
     Mask,
     Positions,
+    bare_id,
     key,
     listed,
     quoted,
 )
-from bankcap.inputs.margins import trim, without_row_numbers
 from bankcap.inputs.numerals import Numerals
+from bankcap.inputs.regular import in_threads
 
-DATE_NAMES = ("date", "quarter", "observation_date", "report_date", "period", "time_period")
-LABELS = frozenset({"bank", "name", "asset", "debtor", "creditor", *DATE_NAMES})
 _SAY_WHICH = "Say which with --decimal . or --decimal , (in Python, decimal=)."
-
-
-def read_table(source: Source, required: Iterable[str] = (), decimal: str | None = None) -> "Table":
-    """Any table that has the `required` columns, and at least one row.
-
-    `decimal` is the decimal mark, "." or ",". By default the table's own numbers settle it.
-    """
-    required = [key(name) for name in required]
-    expected = Expected(frozenset(required), LABELS)
-    return open_table(source, expected, decimal, "input").require(required)
-
-
-def open_table(
-    source: Source, expected: Expected, decimal: str | None, what: str, index: str | None = None
-) -> "Table":
-    """A table without its margins. If it has no column `index`, an unnamed first one is that."""
-    if decimal == ",":
-        expected = replace(expected, rest_are_numbers=False)
-    grid = trim(load(source, expected, what))
-    grid = without_row_numbers(grid, expected)
-    names = [key(column.name) for column in grid.columns]
-    if index and names[:1] == [""] and index not in names:
-        grid = replace(grid, columns=[replace(grid.columns[0], name=index), *grid.columns[1:]])
-    return Table(grid, expected.labels, decimal)
 
 
 class Table:
@@ -61,13 +35,17 @@ class Table:
     underscores for spaces; `headings` are the same as typed. A `row` is a position from 0.
     """
 
-    def __init__(self, grid: Grid, labels: frozenset[str], decimal: str | None) -> None:
+    def __init__(
+        self, grid: Grid, labels: frozenset[str], decimal: str | None, roles: Sequence[str] = ()
+    ) -> None:
         if decimal not in (None, ".", ","):
             raise InputError(f"The decimal mark must be '.' or ',', not {decimal!r}.")
         self.label = grid.label
         self.headings = [column.name for column in grid.columns]
         self.columns = [key(heading) for heading in self.headings]
-        self._grid, self._labels, self._decimal = grid, labels, decimal
+        self._grid, self._labels, self._decimal, self._roles = grid, labels, decimal, roles
+        self._distinct: dict[tuple[int, bool], Distinct] = {}
+        self._dates: dict[int, list[date]] = {}
         self._places: dict[str, list[int]] = {}
         for place, name in enumerate(self.columns):
             self._places.setdefault(name, []).append(place)
@@ -80,25 +58,34 @@ class Table:
         """The number that a spreadsheet shows beside this row."""
         return int(self._grid.rows[row])
 
+    def typed(self, column: str) -> str:
+        """A column's heading as it is in the file."""
+        places = self._places.get(key(column), [])
+        exact = [place for place in places if self.headings[place] == column]
+        return self._grid.columns[(exact or places)[0]].heading if places else column
+
+    @property
+    def typed_headings(self) -> list[str]:
+        return [column.heading for column in self._grid.columns]
+
     def where(self, row: int | None = None, column: str | None = None) -> str:
         """The file, row and column, as a message begins."""
         place = self.label
         if row is not None:
             place += f", row {self.row_number(row)}"
         if column is not None:
-            if key(column) in self._places and column not in self.headings:
-                column = self.headings[self._places[key(column)][0]]
-            place += f", column {quoted(column)}"
+            place += f", column {quoted(self.typed(column))}"
         return place
 
     def error(self, cause: str, row: int | None = None, column: str | None = None) -> InputError:
         """An error to raise, which names the file, and the row and column if they are given."""
         return InputError(f"{self.where(row, column)}: {cause}")
 
-    def require(self, names: Iterable[str], allow_empty: bool = False) -> "Table":
+    def require(self, names: Iterable[str], allow_empty: bool = False) -> Self:
         """This table, if it has these columns, a heading over every column, and some rows."""
+        names = list(names)
         for name in names:
-            self._place(name)
+            self._place(name, expected=names)
         for column in self._grid.columns:
             if not column.name:
                 row = int(np.argmin(column.is_empty()))
@@ -117,12 +104,40 @@ class Table:
 
     def distinct(self, column: str) -> tuple[Positions, list[str]]:
         """A code for each row, and the text of each code in order of first appearance."""
-        return self._column(column).distinct()
+        return self._coded(column)[:2]
 
-    def text(self, column: str) -> pd.Series:
+    def ids(self, column: str) -> tuple[Positions, list[str]]:
+        """The same for ids, without the '.0' that a spreadsheet or pandas may have added."""
+        return self._coded(column, as_ids=True)[:2]
+
+    def prepare(self, columns: Sequence[str]) -> None:
+        """Do the work of `distinct` on several columns at once."""
+        in_threads(self._coded, columns, large=len(self) > 50_000)
+
+    def _coded(self, column: str, as_ids: bool = False) -> Distinct:
+        place = self._place(column)
+        if (place, as_ids) not in self._distinct:
+            found = self._coded(column) if as_ids else self._grid.columns[place].distinct()
+            if as_ids and ".0" in "".join(found.texts):
+                numbers = (text for text in found.texts if text.replace(".", "", 1).isdigit())
+                if not any("." in bare_id(text) for text in numbers):  # beside 1.1, keep 1.0
+                    found = found.respelt(bare_id)
+            self._distinct[place, as_ids] = found
+        return self._distinct[place, as_ids]
+
+    def text(self, column: str, as_ids: bool = False) -> pd.Series:
         """A column as typed, less the spaces around each cell. An empty cell is ''."""
-        codes, texts = self.distinct(column)
+        codes, texts, as_typed = self._coded(column, as_ids)
+        none = pd.Series([], dtype=str)
+        if as_typed and none.dtype != object:  # pandas 3 holds Arrow's text without a copy
+            return pd.Series(
+                none.dtype.__from_arrow__(self._column(column).cells), name=key(column)
+            )
         return pd.Series(pd.Series(texts, dtype=str).array.take(codes), name=key(column))
+
+    def may_have_gaps(self, column: str) -> bool:
+        found = self._column(column)
+        return found.is_text or bool(found.cells.null_count)
 
     def holds_words(self, column: str) -> bool:
         """Whether a column is of remarks: no cell has a digit, or stands for a missing figure."""
@@ -145,13 +160,15 @@ class Table:
             if len(numerals.currencies) > 1:
                 signs = listed(sorted(numerals.currencies))
                 raise self.error(f"amounts in different currencies ({signs}).", column=column)
+        elif numerals.column.stored is not None and not numerals.column.cells.null_count:
+            values = numerals.column.stored
         else:
             chunks = [
                 chunk.to_numpy(zero_copy_only=False) for chunk in numerals.column.cells.chunks
             ]
             values = np.concatenate([np.empty(0), *chunks])
-        bad = ~np.isfinite(values)
-        if bad.any():
+        if not np.isfinite(values).all():
+            bad, values = ~np.isfinite(values), values.copy()
             blank = self._blank(numerals, missing_too=empty is not None and np.isnan(empty))
             wrong = bad if empty is None else bad & ~blank
             if wrong.any():
@@ -163,13 +180,15 @@ class Table:
     def dates(self, column: str) -> tuple[Positions, list[date]]:
         """A code for each row, and the date of each code."""
         codes, texts = self.distinct(column)
-        try:
-            days = parse_dates(texts)
-        except DateError as error:
-            raise self.error(str(error), int(np.argmax(codes == error.position)), column) from None
-        if texts and has_short_year(texts[0]):
-            notify(f"{self.where(0, column)}: took the year of {texts[0]!r} as {days[0].year}.")
-        return codes, days
+        if (place := self._place(column)) not in self._dates:
+            try:
+                days = self._dates[place] = parse_dates(texts, years=True)
+            except DateError as error:
+                row = int(np.argmax(codes == error.position))
+                raise self.error(str(error), row, column) from None
+            if texts and (assumed := assumption(texts[0], days[0])):
+                notify(f"{self.where(0, column)}: {assumed}.")
+        return codes, self._dates[place]
 
     def quarters(self, column: str) -> pd.Series:
         """A column of dates or quarters, as quarterly periods."""
@@ -179,12 +198,15 @@ class Table:
     def _column(self, name: str) -> Column:
         return self._grid.columns[self._place(name)]
 
-    def _place(self, name: str) -> int:
+    def _place(self, name: str, expected: Sequence[str] = ()) -> int:
         places = self._places.get(key(name))
         if not places:
+            needs = f" It needs {listed(expected)}." if len(expected) > 1 else ""
+            how = f" To name the column, give --column {name}=HEADING." * (name in self._roles)
             raise self.error(
-                f"no column {name!r}. The header has {listed(self.headings) or 'no names'}."
-                + suggest(key(name), self.columns)
+                f"no column {name!r}. The header has "
+                f"{listed(self.typed_headings, 30) or 'no names'}.{needs}"
+                f"{suggest(key(name), self.columns)}{how}"
             )
         # Two banks may differ only in case. The Z.1 tables print some series twice.
         first, *others = [place for place in places if self.headings[place] == name] or places

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from bankcap.errors import InputError, notify, suggest
-from bankcap.inputs import limits
+from bankcap.inputs import limits, merged
 from bankcap.inputs.grid import (
     HEADER_ROWS,
     Column,
@@ -19,6 +19,7 @@ from bankcap.inputs.grid import (
     Grid,
     find_header,
     listed,
+    remarks_in,
     spell,
 )
 
@@ -43,12 +44,15 @@ def read_workbook(label: str, data: bytes, expected: Expected, sheet: str | None
     at = find_header(top, expected)
     width = max(map(len, rows[at:]))
     limits.check(label, width * len(rows), limits.WORKBOOK_CELLS, "cells")
-    header, body = top[at] + [""] * (width - len(top[at])), rows[at + 1 :]
+    merges = merged.merges_in(archive.read(page._worksheet_path), len(rows))
+    header, start = merged.headings(rows, merges, at, width)
+    merged.fill(label, rows, merges, header, start, expected)
+    body = rows[start:]
     columns = [
         Column.of_values(name, [row[place] if place < len(row) else None for row in body])
         for place, name in enumerate(header)
     ]
-    return Grid(label, columns, at + 2 + np.arange(len(body)))
+    return Grid(label, columns, start + 1 + np.arange(len(body)), remarks=remarks_in(top[:at]))
 
 
 def _open(data: bytes, values: bool) -> Any:
