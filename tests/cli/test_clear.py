@@ -43,7 +43,9 @@ def test_the_text_counts_the_defaults(run_cli, chain):
 
 def test_a_square_table_gives_the_same_answer_as_a_list(run_cli):
     square = run_cli("clear", BANKS, EXAMPLES / "debts_square.csv", "--json").json
-    assert square == run_cli("clear", BANKS, DEBTS, "--json").json
+    listed = run_cli("clear", BANKS, DEBTS, "--json").json
+    assert square.pop("inputs") != listed.pop("inputs")
+    assert square == listed
 
 
 def test_price_impacts_may_come_from_a_file(run_cli, chain, tmp_path):

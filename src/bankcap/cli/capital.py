@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from bankcap.cli.clear import add_network, network_options, share
 from bankcap.cli.output import Output
@@ -12,7 +12,10 @@ from bankcap.cli.output import Output
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from bankcap.hong import Solution
+
 WRITES = True
+TABLES = ("banks", "summary")
 
 _SEARCH = ("tail", "risk_limit", "risk_price", "method", "gap", "time_limit", "node_limit")
 _STATUS = {
@@ -57,38 +60,44 @@ def configure(parser: ArgumentParser) -> None:
     )
 
 
+def _summary(found: Solution) -> dict[str, Any]:
+    from bankcap.hong.parameters import describe
+
+    return {
+        "model": describe(found.problem.frictions),
+        "objective": found.objective,
+        "total_capital": float(found.capital.sum()),
+        **{
+            name: getattr(found, name)
+            for name in ("risk", "lower_bound", "gap", "status", "method")
+        },
+    }
+
+
 def run(args: Namespace) -> Output:
     import pandas as pd
 
-    from bankcap.hong import capital
-    from bankcap.hong.parameters import describe
+    from bankcap.hong import capital, rounding
 
     options = network_options(args) | {name: getattr(args, name) for name in _SEARCH}
     found = capital(args.banks, args.debts, args.scenarios, **options)
-    banks, model = found.to_frame(), describe(found.problem.frictions)
-    total = float(found.capital.sum())
-    summary = {
-        "model": model,
-        "objective": found.objective,
-        "total_capital": total,
-        "risk": found.risk,
-        "lower_bound": found.lower_bound,
-        "gap": found.gap,
-        "status": found.status,
-        "method": found.method,
-    }
+    # JSON has every digit. The screen and the tables have figures that were cleared as printed.
+    printed = found.rounded_up()
+    banks, said = rounding.as_shown(printed.to_frame()), _summary(printed)
+    said |= {name: rounding.up(said[name]) for name in ("objective", "total_capital", "risk")}
+    said |= {"lower_bound": rounding.down(printed.lower_bound), "gap": rounding.up(printed.gap, 2)}
     shown = [
-        f"Model: {model}. Method: {found.method}.",
+        f"Model: {said['model']}. Method: {found.method}.",
         banks,
-        f"Total capital: {total:,.8g}. Risk, confirmed by clearing: {found.risk:,.8g}.\n"
-        f"{_STATUS[found.status]}: objective {found.objective:,.8g}, "
-        f"lower bound {found.lower_bound:,.8g}, gap {found.gap:.2g}.",
+        f"Total capital: {said['total_capital']:,f}. Risk, confirmed by clearing: {said['risk']:,f}"
+        f".\n{_STATUS[found.status]}: objective {said['objective']:,f}, "
+        f"lower bound {said['lower_bound']:,f}, gap {float(said['gap']):.2g}.",
     ]
 
     def figures() -> Mapping[str, Figure]:
         from bankcap.hong.exhibits.networks import capital_figures
 
-        return capital_figures(found)
+        return capital_figures(printed)
 
-    tables = {"banks": banks, "summary": pd.DataFrame([summary])}
-    return Output(summary | {"banks": banks}, shown, tables, figures)
+    data = _summary(found) | {"banks": found.to_frame(), "inputs": found.inputs}
+    return Output(data, shown, {"banks": banks, "summary": pd.DataFrame([said])}, figures)

@@ -8,21 +8,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from bankcap.cli.output import Output
+from bankcap.cli.tables import add_reading, reading_options
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
 WRITES = True
+TABLES = ("banks",)
 
-_OPTIONS = (
-    "default_cost",
-    "cross_default",
-    "price_impacts",
-    "liquidation",
-    "leverage_target",
-    "decimal",
-)
+_OPTIONS = ("default_cost", "cross_default", "price_impacts", "liquidation", "leverage_target")
 
 
 def share(word: str) -> float:
@@ -46,7 +41,7 @@ def add_network(parser: ArgumentParser, banks: str) -> None:
     parser.add_argument(
         "debts",
         metavar="DEBTS",
-        help="a table of debtor, creditor, amount; or a square one in which row owes column",
+        help="a table of debtor, creditor, amount; or a square one (see --direction)",
     )
     parser.add_argument(
         "--default-cost",
@@ -82,13 +77,12 @@ def add_network(parser: ArgumentParser, banks: str) -> None:
         metavar="X",
         help="banks also sell to cut debt over equity to X (BANKS may have long_term_debt)",
     )
-    parser.add_argument(
-        "--decimal", choices=(".", ","), metavar=".|,", help="the files' decimal mark"
-    )
+    roles = "bank, outside_debt, outside_assets, cash, default_cost, debtor, creditor or amount"
+    add_reading(parser, roles, network=True)
 
 
 def network_options(args: Namespace) -> dict[str, Any]:
-    return {name: getattr(args, name) for name in _OPTIONS}
+    return {name: getattr(args, name) for name in _OPTIONS} | reading_options(args)
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -119,4 +113,5 @@ def run(args: Namespace) -> Output:
         return clearing_figures(result)
 
     data = {"model": model, "loss": result.loss, "defaults": defaults, "rounds": result.rounds}
-    return Output(data | {"residual": result.residual} | tables, shown, tables, figures)
+    checks = {"residual": result.residual, "inputs": result.inputs}
+    return Output(data | checks | tables, shown, tables, figures)

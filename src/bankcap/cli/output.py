@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field, is_dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -26,6 +26,8 @@ def _plain(value: Any) -> Any:
         return {str(key): _plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [_plain(item) for item in value]
+    if is_dataclass(value) and not isinstance(value, type):
+        return _plain(asdict(value))
     if hasattr(value, "columns"):
         names = [str(name) for name in value.columns]
         columns = [_plain(column.tolist()) for _, column in value.items()]
@@ -58,7 +60,7 @@ class Output:
         """Nothing in `folder` changes until every new file is complete."""
         from bankcap.report import style, tables
 
-        with atomic_files(folder) as partial:
+        with atomic_files(folder) as partial, style.undone():
             for name, table in self.tables.items():
                 tables.write_table(table, partial / name)
                 page = f'<!doctype html>\n<meta charset="utf-8">\n<title>{name}</title>\n'

@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from dataclasses import asdict
+from decimal import Decimal
 
 from bankcap.cli.output import Output
 from bankcap.errors import InputError
@@ -20,6 +21,11 @@ def assignments(words: Sequence[str], option: str, form: str = "NAME=VALUE") -> 
         if values.setdefault(name, value) != value:
             raise InputError(f"{option} gives {name} twice: {values[name]} and {value}.")
     return values
+
+
+def in_full(value: object) -> object:
+    """An optimal policy lies on the edge of its constraint, so it is shown with every digit."""
+    return Decimal(repr(float(value))) if isinstance(value, float) and value == value else value
 
 
 def add_model_options(parser: ArgumentParser) -> None:
@@ -44,8 +50,13 @@ def run(args: Namespace) -> Output:
         described = describe(args.paper)
         return Output({"parameters": described}, [described], {"parameters": described})
     parts = asdict(solve(args.paper, assignments(args.set, "--set"), optimal=args.optimal))
+    chosen = parts["results"].keys() & parts["parameters"].keys() if args.optimal else set()
     tables = {
-        part: pd.DataFrame(list(values.items()), columns=[part[:-1], "value"], dtype=object)
+        part: pd.DataFrame(
+            [(name, in_full(x) if name in chosen else x) for name, x in values.items()],
+            columns=[part[:-1], "value"],
+            dtype=object,
+        )
         for part, values in parts.items()
     }
     shown: list[str | pd.DataFrame] = [

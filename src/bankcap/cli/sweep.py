@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from bankcap.cli.output import Output
-from bankcap.cli.solve import add_model_options, assignments
+from bankcap.cli.solve import add_model_options, assignments, in_full
 
 _FORM = "NAME=FROM:TO:STEP"
 _ROWS_SHOWN = 20
@@ -33,7 +33,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> Output:
-    from bankcap.studies import sweep
+    from bankcap.studies import describe, sweep
 
     grid = assignments(args.grid, "--grid", _FORM)
     table = sweep(
@@ -46,10 +46,14 @@ def run(args: Namespace) -> Output:
         scheduler=args.scheduler,
     )
     solved = int((table["status"] == "ok").sum())
+    shown = table.drop(columns="message").iloc[:_ROWS_SHOWN, : len(grid) + 8]
+    if args.optimal:
+        chosen = shown.columns.intersection(describe(args.paper)["name"]).difference(list(grid))
+        shown = shown.assign(**{name: shown[name].map(in_full) for name in chosen})
     return Output(
         {"out": str(args.out), "points": len(table), "solved": solved, "rows": table},
         [
-            table.drop(columns="message").iloc[:_ROWS_SHOWN, : len(grid) + 8],
+            shown,
             f"Solved {solved} of {len(table)} points. All rows and columns are in {args.out}.",
         ],
     )

@@ -1,8 +1,9 @@
 """Fire-sale vulnerability of the user's own banks: the twin of `bankcap vulnerability`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from bankcap.duarte_eisenbach import sources, variables
@@ -14,6 +15,8 @@ from bankcap.duarte_eisenbach.sources import ByAsset, Table
 from bankcap.duarte_eisenbach.targets import rolling_targets
 from bankcap.errors import InputError, notify
 from bankcap.filings.panel import Panel
+from bankcap.inputs import Choices
+from bankcap.inputs.reading import readings
 
 _NAMED = 5  # banks named in one notice
 
@@ -27,6 +30,10 @@ def vulnerability(
     wealth_scale: float | None = None,
     risk_weights: ByAsset | None = None,
     decimal: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    assets: Iterable[str] | None = None,
+    ignore: Iterable[str] | None = None,
+    keep: Iterable[str] | None = None,
     **settings: object,
 ) -> Vulnerability:
     """Measure the losses that banks' fire sales would spill onto one another.
@@ -38,6 +45,9 @@ def vulnerability(
     `wealth` is that of outside buyers, as a number or a series. A Financial Accounts series of
     the financial sector's assets is multiplied by `wealth_scale` (1,000 by default) and the banks'
     own assets are deducted. Any other series is taken to be outside wealth itself.
+
+    `columns`, `assets`, `ignore` and `keep` overrule how holdings are read, as in
+    `bankcap.inputs.Choices`. The result's `inputs` say how each table was read.
 
     `settings` are the fields of `Parameters`, such as `top`, `targets`, `liquidation` and
     `rounds`. Whatever is left out or adjusted raises a `DataWarning`.
@@ -51,30 +61,36 @@ def vulnerability(
     if "window" in settings and parameters.targets != "estimated":
         raise InputError("A window was given, but it is used only if targets are 'estimated'.")
 
-    everyone, panel = sources.read_sample(banks, decimal)
-    f = sources.read_shock(UNIFORM_SHOCK if shock is None else shock, everyone.classes, decimal)
-    impacts = sources.read_impacts(price_impacts, everyone, decimal)
-    if rule in ("by-liquidity", "risk-weights") and not impacts.all():
-        raise InputError(f"The rule '{rule}' needs a positive price impact for {impacts.idxmin()}.")
-    omega = None
-    if rule == "risk-weights":
-        omega = sources.read_risk_weights(risk_weights, everyone, decimal)
+    choices = Choices(columns, assets, ignore, keep)
+    with readings() as read:
+        everyone, panel = sources.read_sample(banks, decimal, choices)
+        f = sources.read_shock(UNIFORM_SHOCK if shock is None else shock, everyone.classes, decimal)
+        impacts = sources.read_impacts(price_impacts, everyone, decimal)
+        if rule in ("by-liquidity", "risk-weights") and not impacts.all():
+            free = impacts.idxmin()
+            raise InputError(f"The rule '{rule}' needs a positive price impact for {free}.")
+        omega = None
+        if rule == "risk-weights":
+            omega = sources.read_risk_weights(risk_weights, everyone, decimal)
 
-    if parameters.targets == "estimated":
-        everyone = _with_estimates(everyone, panel, parameters)
-    sample = everyone.select(parameters)
-    w, wealth_is = sources.read_wealth(wealth, wealth_scale, sample, impacts, decimal)
+        if parameters.targets == "estimated":
+            everyone = _with_estimates(everyone, panel, parameters)
+        sample = everyone.select(parameters)
+        w, wealth_is = sources.read_wealth(wealth, wealth_scale, sample, impacts, decimal)
     result = measure(sample, Market(impacts, w, omega), f, parameters)
 
     _notice_left_out(sample.left_out[0 if panel is None else len(panel.left_out) :])
     _notice_limits(result, sample.files)
-    return replace(result, settings=result.settings | {"wealth": wealth_is})
+    return replace(result, settings=result.settings | {"wealth": wealth_is}, inputs=(*read,))
 
 
 def _with_estimates(everyone: Sample, panel: Panel | None, parameters: Parameters) -> Sample:
     """Section 4's rolling targets, from whichever regressors the source has."""
     if everyone.dates.hasnans:
         raise InputError(f"{everyone.files} has no column 'date', so targets cannot be estimated.")
+    if len(steps := np.diff(everyone.dates.asi8)) and steps.min() > 1:
+        kind = {2: "half-yearly", 4: "yearly"}.get(steps.min(), "less frequent than quarterly")
+        raise InputError(f"{everyone.files} is {kind}, and estimated targets need every quarter.")
     large = everyone.ever_largest(parameters.top)
     if panel is None:
         found = variables.from_balance_sheets(large)

@@ -11,6 +11,7 @@ from bankcap.duarte_eisenbach.model import Array, System, factors
 from bankcap.duarte_eisenbach.parameters import LEVERAGE_CAP, Parameters
 from bankcap.duarte_eisenbach.sample import Rows, Sample
 from bankcap.duarte_eisenbach.solver import fire_sale
+from bankcap.inputs import Reading
 from bankcap.progress import progress
 
 FACTORS = ["relative_size", "leverage", "speed", "illiquidity_concentration"]
@@ -28,6 +29,7 @@ class Vulnerability:
     assets: pd.DataFrame
     left_out: pd.DataFrame
     settings: dict[str, Any] = field(default_factory=dict)
+    inputs: tuple[Reading, ...] = ()  # how each table was read
 
     def series(self, column: str = "aggregate_vulnerability") -> pd.Series:
         """One column of `quarters`, indexed by date."""

@@ -23,6 +23,8 @@ from bankcap.duarte_eisenbach.sample import (
 from bankcap.errors import InputError, notify, suggest
 from bankcap.filings.panel import Panel, read_panel
 from bankcap.filings.sources import is_filing
+from bankcap.inputs import Choices, Reading
+from bankcap.inputs.reading import announce
 from bankcap.inputs.series import SeveralSeriesError
 from bankcap.parameters import convert
 
@@ -52,7 +54,7 @@ def _positive(name: str, value: object) -> float:
 
 
 def read_sample(
-    sources: Table | Sequence[Table], decimal: str | None
+    sources: Table | Sequence[Table], decimal: str | None, choices: Choices | None = None
 ) -> tuple[Sample, Panel | None]:
     """Every bank in the sources, and the panel if they are filings."""
     given = [sources] if isinstance(sources, str | os.PathLike | pd.DataFrame) else sources
@@ -60,13 +62,17 @@ def read_sample(
         given = list(given) if hasattr(given, "__next__") else [given]
     if not given or not all(isinstance(one, str | os.PathLike | pd.DataFrame) for one in given):
         raise InputError("Give filings or holdings as a path or a DataFrame, or a list of them.")
+    choices = choices or Choices()
     labels = [_label(one, "holdings") for one in given]
     are_filings = [is_filing(one) for one in given]
     if all(are_filings):
+        if choices.columns or choices.assets or choices.ignore or choices.keep:
+            raise InputError("The items of FR Y-9C filings have fixed roles, and none is ignored.")
         panel = read_panel(given)
+        _announce(panel, name_files(pd.Series(labels)))
         return from_panel(panel, name_files(pd.Series(labels))), panel
     tables = [
-        inputs.read_holdings(one, decimal)
+        inputs.read_holdings(one, decimal, choices)
         for one, filing in zip(given, are_filings, strict=True)
         if not filing
     ]
@@ -75,6 +81,7 @@ def read_sample(
             f"{labels[are_filings.index(True)]} holds filings, but "
             f"{labels[are_filings.index(False)]} is a table of holdings. Give one kind at a time."
         )
+    choices.check_used()
     for table, label in zip(tables, labels, strict=True):
         if table.columns.isin(NOT_ASSETS).all():
             raise InputError(f"{label}: there is no asset class other than cash.")
@@ -83,6 +90,27 @@ def read_sample(
     _check_joinable(tables, labels)
     files = pd.Series(np.repeat(labels, [len(table) for table in tables]))
     return from_holdings(pd.concat(tables, ignore_index=True), files), None
+
+
+def _announce(panel: Panel, files: str) -> None:
+    filers = panel.banks
+    dates = [str(quarter) for quarter in sorted(filers["date"].unique())]
+    roles = {"RSSD9001": "bank", "RSSD9999": "date", "tier 1 capital": "equity"}
+    roles |= {name: "assets" for name in panel.holdings if name not in NOT_ASSETS}
+    left_out = {
+        f"{n:,} of the rows": why for why, n in panel.left_out["reason"].value_counts().items()
+    }
+    announce(
+        Reading(
+            "FR Y-9C filings",
+            files,
+            len(filers),
+            filers["bank"].nunique(),
+            dates,
+            roles | {"cash": "cash"},
+            left_out,
+        )
+    )
 
 
 def _check_joinable(tables: list[pd.DataFrame], labels: list[str]) -> None:

@@ -1,21 +1,31 @@
 """From a user's tables to clearing payments or optimal capital."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from numbers import Real
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from bankcap import memory
 from bankcap.errors import InputError, notify
 from bankcap.hong.clearing import clear_scenarios, residual
 from bankcap.hong.model import Problem
-from bankcap.hong.network import Array, Network
+from bankcap.hong.network import Array, Network, freeze, thaw
 from bankcap.hong.parameters import DefaultCosts, FireSales, Frictions, Goal, check_number
 from bankcap.hong.solver import Solution, solve
-from bankcap.inputs import Source, read_by_asset, read_network, read_scenarios, read_table
+from bankcap.inputs import (
+    Choices,
+    Reading,
+    Source,
+    read_by_asset,
+    read_network,
+    read_scenarios,
+    read_table,
+)
 from bankcap.inputs.grid import key
+from bankcap.inputs.reading import readings
 
 PriceImpacts = float | Source | Mapping[str, float] | None
 
@@ -30,7 +40,7 @@ class Clearing:
     costs), `payment`, `shortfall`, `defaulted`, and `contagion`, which is true of a failed bank
     that would be solvent if paid in full at undisturbed prices. `prices` has `asset` and `price`,
     and is empty without fire sales. `residual` is the largest error in the clearing equations, in
-    money.
+    money. `inputs` says how each table was read.
     """
 
     network: Network
@@ -39,6 +49,7 @@ class Clearing:
     prices: pd.DataFrame
     rounds: int
     residual: float
+    inputs: tuple[Reading, ...] = ()
 
     @property
     def loss(self) -> float:
@@ -56,6 +67,10 @@ def clear(
     liquidation: str = "prioritized",
     leverage_target: float | None = None,
     decimal: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    ignore: Iterable[str] | None = None,
+    keep: Iterable[str] | None = None,
+    direction: str | None = None,
 ) -> Clearing:
     """Find the greatest clearing payments. Each table is a path or a DataFrame.
 
@@ -67,19 +82,23 @@ def clear(
     mapping by asset, in which case `banks` has a column of portfolio shares for each asset.
     `liquidation` is `prioritized` or `planner`. With a `leverage_target` banks also sell to cut
     debt over equity to it, and `banks` may have `long_term_debt`. `decimal` is the files' decimal
-    mark, where that is in doubt.
+    mark, where that is in doubt. `columns`, `ignore`, `keep` and `direction` overrule how the
+    tables are read, as in `bankcap.inputs.Choices`.
     """
     options = _Options(default_cost, cross_default, price_impacts, liquidation, leverage_target)
-    sheets, network, frictions = options.read(banks, debts, decimal, outside_assets=True)
+    choices = Choices(columns, None, ignore, keep, direction)
+    with readings() as read:
+        sheets, network, frictions = options.read(banks, debts, decimal, choices, True)
+    choices.check_used()
     outside, cash = sheets["outside_assets"].to_numpy(), np.zeros(network.size)
     if "cash" in sheets:
         notify("The column 'cash' is counted on top of 'outside_assets'.")
         cash = sheets["cash"].to_numpy()
-    found = clear_scenarios(network, outside, frictions, cash)
+    found = clear_scenarios(freeze(network), outside, frictions, cash)
     sales = frictions if isinstance(frictions, FireSales) else None
     debt = network.debt + (sales.junior_debt(network) if sales else 0)
     sound = outside + cash + network.claims >= debt
-    columns = {
+    table = {
         "bank": network.names,
         "debt": debt,
         "assets": found.assets[0],
@@ -90,7 +109,9 @@ def clear(
     }
     prices = pd.DataFrame({"asset": sales.names if sales else (), "price": found.prices[0]})
     error = residual(network, outside[None], frictions, cash, found)
-    return Clearing(network, frictions, pd.DataFrame(columns), prices, found.rounds, error)
+    return Clearing(
+        thaw(network), frictions, pd.DataFrame(table), prices, found.rounds, error, (*read,)
+    )
 
 
 def capital(
@@ -111,24 +132,34 @@ def capital(
     time_limit: float | None = None,
     node_limit: int | None = None,
     decimal: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    ignore: Iterable[str] | None = None,
+    keep: Iterable[str] | None = None,
+    direction: str | None = None,
 ) -> Solution:
     """Find each bank's optimal capital. Each table is a path or a DataFrame.
 
     `banks` has `bank` and `outside_debt`. `scenarios` has a column of gross returns for each bank.
     Risk is the mean unpaid debt in the worst `tail` of the scenarios. Give a `risk_limit` to find
     the least capital that meets it, or a `risk_price` to minimise capital plus that price times
-    risk. `debts` and the frictions are as in `clear`; `method` and the limits are as in `solve`.
+    risk. `debts`, the frictions and the ways to read a table are as in `clear`; `method` and the
+    limits are as in `solve`.
     """
     goal = Goal(tail, risk_limit, risk_price)
     options = _Options(default_cost, cross_default, price_impacts, liquidation, leverage_target)
-    _, network, frictions = options.read(banks, debts, decimal, outside_assets=False)
-    problem = Problem(network, read_scenarios(scenarios, network.names, decimal), goal, frictions)
+    choices = Choices(columns, None, ignore, keep, direction)
+    with readings() as read:
+        _, network, frictions = options.read(banks, debts, decimal, choices, False)
+        returns = read_scenarios(scenarios, network.names, decimal, choices)
+    choices.check_used()
+    problem = Problem(network, returns, goal, frictions)
     if tail * len(problem.returns) < 1 - 1e-9:
         notify(
             f"A tail of {tail:g} holds less than one of the {len(problem.returns)} scenarios, "
             "so risk is the loss in the worst one."
         )
-    return solve(problem, method, gap=gap, time_limit=time_limit, node_limit=node_limit)
+    found = solve(problem, method, gap=gap, time_limit=time_limit, node_limit=node_limit)
+    return replace(found, inputs=(*read,))
 
 
 @dataclass(frozen=True)
@@ -149,12 +180,18 @@ class _Options:
             raise InputError("A liquidation rule or a leverage target needs a price impact.")
 
     def read(
-        self, banks: Source, debts: Source, decimal: str | None, outside_assets: bool
+        self,
+        banks: Source,
+        debts: Source,
+        decimal: str | None,
+        choices: Choices,
+        outside_assets: bool,
     ) -> tuple[pd.DataFrame, Network, Frictions]:
         impacts = self._impacts(decimal)
         optional = ["default_cost", "long_term_debt", *["cash"] * outside_assets, *impacts]
-        sheets, owed = read_network(banks, debts, outside_assets, decimal, optional)
-        network = Network(owed, sheets["outside_debt"], list(sheets.index))
+        sheets, owed = read_network(banks, debts, outside_assets, decimal, optional, choices)
+        memory.require(owed.size * 9, f"A network of {len(owed):,} banks", "Give fewer banks.")
+        network = Network(owed.to_numpy(), sheets["outside_debt"], list(sheets.index))
         if "long_term_debt" in sheets and self.leverage_target is None:
             notify("The column 'long_term_debt' is left out: it needs a leverage target.")
             del sheets["long_term_debt"]

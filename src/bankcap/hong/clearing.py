@@ -45,6 +45,7 @@ def clear_scenarios(
     outside = network.amounts(outside_assets, "outside assets", scenarios=True)
     liquid = np.zeros(network.size) if cash is None else network.amounts(cash, "cash")
     if isinstance(frictions, FireSales):
+        frictions = frictions.as_arrays(network)
         frictions.check_prices(network, outside)
         return clear_sales(network, outside, liquid, frictions)
     if not isinstance(frictions, DefaultCosts | None):
@@ -56,7 +57,8 @@ def residual(
     network: Network, outside: Array, frictions: Frictions, cash: Array, found: Equilibrium
 ) -> float:
     """The most that one more step of eq. 4.15 or 5.12 would move a payment."""
-    liquid, p = cash + found.payments @ network.shares, found.payments
+    p = found.payments
+    liquid = cash + p / np.where(network.debt > 0, network.debt, 1.0) @ network.debts
     if isinstance(frictions, FireSales):
         a = liquid + outside * (found.prices @ frictions.portfolios(network).T)
         excess = p - np.minimum(network.debt, a)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from bankcap.errors import InputError
 from bankcap.hong.clearing import Equilibrium, clear_defaults, clear_sales
-from bankcap.hong.network import Array, IntArray, Network, as_array
+from bankcap.hong.network import Array, IntArray, Network, as_array, freeze
 from bankcap.hong.parameters import DefaultCosts, FireSales, Frictions, Goal
 
 
@@ -37,12 +37,14 @@ class Problem:
             raise InputError(
                 f"Frictions must be DefaultCosts, FireSales or None, not {frictions!r}."
             )
+        if isinstance(frictions, FireSales):
+            frictions = frictions.as_arrays(network)
         self.network, self.goal, self.frictions = network, goal, frictions
         self.sales = frictions if isinstance(frictions, FireSales) else None
         costs = frictions if isinstance(frictions, DefaultCosts) else DefaultCosts()
         self.own, self.cross = costs.arrays(network)
         self.returns = _gross_returns(network, returns)
-        self.invested = network.net_debt + (self.sales.junior_debt(network) if self.sales else 0)
+        self._junior = self.sales.junior_debt(network) if self.sales else None
         for i in np.flatnonzero(self.invested <= 0)[:1]:
             raise InputError(
                 f"Bank {network.names[i]!r} is owed {network.claims[i]:g} by other banks, but "
@@ -55,6 +57,15 @@ class Problem:
         self.tail_count = max(1.0, round(goal.tail * len(self.returns), 9))
 
     @property
+    def invested(self) -> Array:
+        """What each bank puts into outside assets without capital."""
+        net_debt = self.network.net_debt
+        return net_debt if self._junior is None else net_debt + self._junior
+
+    def _in_order(self, c: Array) -> Array:
+        return c if isinstance(c, np.ndarray) else self.network.amounts(c, "capital")
+
+    @property
     def has_default_costs(self) -> bool:
         return bool(self.own.any() or self.cross.any())
 
@@ -64,6 +75,7 @@ class Problem:
         return self.returns * self.invested
 
     def clear(self, c: Array) -> Equilibrium:
+        c = self._in_order(c)
         if self.sales:
             return clear_sales(self.network, self.holdings, c, self.sales)
         outside = self.returns * (self.invested + c)
@@ -132,11 +144,11 @@ class Problem:
         limit = self.goal.risk_limit
         goal = self.goal if limit is None else replace(self.goal, risk_limit=limit / unit)
         frictions = self.sales.in_units_of(unit) if self.sales else self.frictions
-        return Problem(self.network.in_units_of(unit), self.returns, goal, frictions)
+        return Problem(freeze(self.network.in_units_of(unit)), self.returns, goal, frictions)
 
 
 def _gross_returns(network: Network, returns: ArrayLike) -> Array:
-    array = np.atleast_2d(as_array(returns, "Returns"))
+    array = np.atleast_2d(as_array(network.aligned(returns, "the returns"), "Returns"))
     if array.ndim != 2 or array.shape[1] != network.size or not array.size:
         raise InputError(
             f"Expected a column of returns for each of {network.size} banks, "

@@ -4,9 +4,11 @@ from dataclasses import dataclass, replace
 from numbers import Real
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from bankcap.errors import InputError, suggest
+from bankcap.hong import labels
 from bankcap.hong.network import Array, Network, as_array
 
 RULES = ("prioritized", "planner")
@@ -61,7 +63,9 @@ class DefaultCosts:
     def arrays(self, network: Network) -> tuple[Array, Array]:
         """The diagonal of B, and B without it, which is empty when there is no cross default."""
         size = network.size
-        own, cross = as_array(self.own, "Default costs"), as_array(self.cross, "Default costs")
+        own = as_array(network.aligned(self.own, "the default costs"), "Default costs")
+        cross = network.aligned(self.cross, "the cross-default costs", square=True)
+        cross = as_array(cross, "Default costs")
         if own.shape not in ((), (size,)) or cross.shape not in ((), (size, size)):
             raise InputError(f"The default costs do not fit a network of {size} banks.")
         for i in np.flatnonzero(~((own >= 0) & (own <= 1)))[: own.ndim]:
@@ -100,6 +104,11 @@ class FireSales:
     assets: tuple[str, ...] | None = None
 
     def __post_init__(self) -> None:
+        if isinstance(self.price_impacts, pd.Series):
+            names = self.assets or tuple(labels.labels_of(self.price_impacts.index) or ())
+            impacts = labels.aligned(self.price_impacts, "the price impacts", [names] * bool(names))
+            object.__setattr__(self, "price_impacts", impacts)
+            object.__setattr__(self, "assets", names or None)
         if self.theta.ndim != 1 or not self.theta.size or len(self.names) != self.theta.size:
             raise InputError("Give one price impact for each asset.")
         for name, theta in zip(self.names, self.theta, strict=True):
@@ -130,7 +139,8 @@ class FireSales:
             if self.theta.size > 1:
                 raise InputError("With several assets, give each bank's portfolio weights.")
             return np.ones((network.size, 1))
-        weights = as_array(self.weights, "Portfolio weights")
+        weights = network.by_row(self.weights, "the portfolio weights", self.assets or ())
+        weights = as_array(weights, "Portfolio weights")
         if weights.shape != (network.size, self.theta.size):
             raise InputError(
                 f"Expected portfolio weights for {network.size} banks and {self.theta.size} "
@@ -161,6 +171,15 @@ class FireSales:
                 f"to {1 - self.theta[m] * units[scenario, m]:g}. The model needs it above 0.5, "
                 f"so the price impact must be below {0.5 / units[:, m].max():g}."
             )
+
+    def as_arrays(self, network: Network) -> "FireSales":
+        """The same, with any labels matched once and for all."""
+        if not any(hasattr(part, "axes") for part in (self.weights, self.long_term_debt)):
+            return self
+        junior = None if self.long_term_debt is None else self.junior_debt(network)
+        weights = network.by_row(self.weights, "the portfolio weights", self.assets or ())
+        weights = None if weights is None else as_array(weights, "Portfolio weights")
+        return replace(self, weights=weights, long_term_debt=junior)
 
     def in_units_of(self, unit: float) -> "FireSales":
         junior = None if self.long_term_debt is None else np.divide(self.long_term_debt, unit)

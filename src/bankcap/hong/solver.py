@@ -1,16 +1,18 @@
 """Choose a method, run it, and confirm its answer by clearing."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from bankcap.errors import ConvergenceError, InputError, suggest
+from bankcap.hong import rounding
 from bankcap.hong.model import Problem, worst
 from bankcap.hong.network import Array, IntArray
 from bankcap.hong.parameters import check_number
 from bankcap.hong.solvers import boxes, descent, scenarios, smoothing
 from bankcap.hong.solvers.search import Search, meet_limit
+from bankcap.inputs import Reading
 
 METHODS = ("auto", "smoothing", "boxes", "algorithm-1", "program")
 
@@ -29,6 +31,7 @@ class Solution:
     `gap` is the share of the objective by which better capital might exist. `status` is `optimal`
     if the gap is within the tolerance. Otherwise it is `time limit`, `node limit`, `local optimum`
     (no small change helps, but the problem is not convex) or `stalled` (rounding errors prevail).
+    `inputs` says how each table was read, if any was.
     """
 
     problem: Problem
@@ -39,13 +42,28 @@ class Solution:
     gap: float
     status: str
     method: str
+    inputs: tuple[Reading, ...] = ()
+
+    def rounded_up(self) -> "Solution":
+        """Capital as it is shown, rounded up to eight digits, with the risk of those figures."""
+        capital = np.array([float(rounding.up(c)) for c in self.capital])
+        risk = self.problem.risk(capital)
+        objective = float(capital.sum() + (self.problem.goal.risk_price or 0) * risk)
+        bound = min(self.lower_bound, objective)
+        gap = 1 - bound / objective if objective else 0.0
+        return replace(
+            self, capital=capital, risk=risk, objective=objective, lower_bound=bound, gap=gap
+        )
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each bank: its `capital`, its `debt`, and the one over the other."""
+        """A row for each bank: its `capital`, its `debt`, and the one over the other.
+
+        The figures are exact. On screen they are rounded up, so that they keep the guarantee.
+        """
         network, sales = self.problem.network, self.problem.sales
         debt = network.debt + (sales.junior_debt(network) if sales else 0)
         columns = {"capital": self.capital, "debt": debt, "capital_to_debt": self.capital / debt}
-        return pd.DataFrame({"bank": network.names, **columns})
+        return rounding.CapitalFrame({"bank": network.names, **columns})
 
 
 def solve(

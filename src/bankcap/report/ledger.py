@@ -174,6 +174,15 @@ def write_ledger(ledger: pd.DataFrame, path: Path) -> None:
         ledger.to_csv(partial, index=False, lineterminator="\n", encoding="utf-8")
 
 
+def write_rows_of(paper: str, table: pd.DataFrame, path: Path) -> None:
+    """Write one paper's rows, and keep those of any other that the file has."""
+    if path.exists():
+        earlier = read_table(path, table.columns.tolist(), "a table that this would add to")
+        if len(others := earlier[earlier["paper"] != paper]):
+            table = pd.concat([others, table]).sort_values("paper", kind="stable")
+    write_ledger(table, path)
+
+
 def scorecard(ledger: pd.DataFrame) -> pd.DataFrame:
     """Verdicts counted by paper and basis. Inputs match by construction, so they do not count."""
     scored = ledger[ledger["basis"] != "input"]

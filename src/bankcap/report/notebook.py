@@ -24,7 +24,7 @@ from bankcap.report.ledger import (
     LedgerError,
     scorecard,
     to_frame,
-    write_ledger,
+    write_rows_of,
 )
 from bankcap.report.power import Mutant
 from bankcap.report.published import read_published
@@ -51,8 +51,7 @@ class Report:
         published = published or workspace.sources() / "data" / "published" / f"{paper}.csv"
         self.ledger = Ledger(paper, read_published(published))
         self.folder = folder or workspace.results_folder(paper)
-        self.folder.mkdir(parents=True, exist_ok=True)
-        (self.folder / "ledger.csv").unlink(missing_ok=True)
+        self._parts: dict[str, list[set[tuple[str, str]]]] = {}
         self._exhibits: dict[str, dict[str, Any]] = {}
         self._findings: dict[str, Any] = {}
         self._retests: dict[str, list[Retest]] = {}
@@ -63,7 +62,6 @@ class Report:
         }
         self._opening: DisplayHandle | None = None
         self._anchored: set[str] = set()
-        style.apply()
 
     def compare(
         self,
@@ -82,7 +80,7 @@ class Report:
             for cell, ours in cells(values).items()
         ]
         frame = as_frame(values).rename(columns={"": "value"})
-        name = self._unused(exhibit)
+        name = self._part(exhibit, set(cells(values)))
         self._save_table(name, frame, caption, source)
         view = views.as_grid if len({entry.column for entry in entries}) > 1 else views.as_list
         self._show(name, caption, view(entries), source)
@@ -173,7 +171,7 @@ class Report:
         """Save and show a figure. `source` is written on its face."""
         if source:
             style.stamp(figure, source)
-        png = style.save(figure, self.folder / file_stem(name))
+        png = style.save(figure, self._path(file_stem(name)))
         self._record(name, "figure", caption, source, ("png", "pdf"))
         self._show(name, caption, "")
         display({"image/png": png.read_bytes(), "text/plain": name}, raw=True)
@@ -222,10 +220,9 @@ class Report:
         exhibits = [r for r in self._exhibits.values() if r["files"] or r["name"] not in made]
         contents = {"format": 1, "exhibits": exhibits, "findings": self._findings}
         text = json.dumps(contents, indent=1, ensure_ascii=False)
-        (self.folder / "contents.json").write_text(f"{text}\n", encoding="utf-8", newline="\n")
-        for name, table in {"retests": self.retests, **self._beside}.items():
-            write_ledger(table, self.folder / f"{name}.csv")
-        write_ledger(ledger, self.folder / "ledger.csv")
+        self._path("contents.json").write_text(f"{text}\n", encoding="utf-8", newline="\n")
+        for name, table in {"retests": self.retests, **self._beside, "ledger": ledger}.items():
+            write_rows_of(self.ledger.paper, table, self.folder / f"{name}.csv")
         scores = tables.to_html(scorecard(ledger).droplevel("paper"))
         self._show("Scorecard", "Ledger rows by verdict. Inputs are not scored.", scores)
         worth = power.strength(ledger, self._beside["power"], self._beside["as_printed"])
@@ -236,13 +233,23 @@ class Report:
             counts = tables.to_html(retests.tally(self.retests).droplevel("paper"))
             self._show("Retests", "By sample. They are no part of the scorecard.", counts)
 
-    def _unused(self, name: str) -> str:
-        """A table compared in several parts is saved as 'Table 3', 'Table 3 part 2' and so on."""
-        names = (name if part == 1 else f"{name} part {part}" for part in range(1, 1000))
-        return next(name for name in names if f"table {name}" not in self._exhibits)
+    def _part(self, name: str, answered: set[tuple[str, str]]) -> str:
+        """A table compared in several parts is saved as 'Table 3', 'Table 3 part 2' and so on.
+
+        A part that is compared again, as when a cell is run twice, keeps its name.
+        """
+        parts = self._parts.setdefault(name, [set()] * (f"table {name}" in self._exhibits))
+        if answered not in parts:
+            parts.append(answered)
+        number = parts.index(answered) + 1
+        return name if number == 1 else f"{name} part {number}"
+
+    def _path(self, name: str) -> Path:
+        self.folder.mkdir(parents=True, exist_ok=True)
+        return self.folder / name
 
     def _save_table(self, name: str, table: pd.DataFrame, caption: str, source: str | None) -> None:
-        tables.write_table(table, self.folder / file_stem(name), source)
+        tables.write_table(table, self._path(file_stem(name)), source)
         self._record(name, "table", caption, source, ("csv", "tex"))
 
     def _record(

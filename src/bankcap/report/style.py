@@ -1,5 +1,7 @@
 """One look for every figure, in Okabe and Ito's colours for colour-blind readers."""
 
+import warnings
+from contextlib import AbstractContextManager
 from pathlib import Path
 from textwrap import fill
 from typing import Any
@@ -11,6 +13,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
+
+from bankcap.report import fonts
 
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PURPLE, SKY, YELLOW = "#CC79A7", "#56B4E9", "#F0E442"
@@ -34,6 +38,11 @@ _SETTINGS: dict[Any, Any] = {
 
 def apply() -> None:
     mpl.rcParams.update(_SETTINGS)
+
+
+def undone() -> AbstractContextManager[None]:
+    """At the end of this block, matplotlib's settings are as they were."""
+    return mpl.rc_context()
 
 
 def subplots(
@@ -87,7 +96,10 @@ def stamp(figure: Figure, source: str) -> None:
 def save(figure: Figure, stem: Path) -> Path:
     """Write `stem.png` and `stem.pdf`, with no date in either, and return the first."""
     png, pdf = (stem.with_name(f"{stem.name}.{kind}") for kind in ("png", "pdf"))
-    figure.savefig(png, dpi=130, bbox_inches="tight", metadata={"Software": None})
-    figure.set_layout_engine("none")  # the layout is settled: do not pay for it twice
-    figure.savefig(pdf, bbox_inches="tight", metadata={"CreationDate": None})
+    fonts.cover(figure)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        figure.savefig(png, dpi=130, bbox_inches="tight", metadata={"Software": None})
+        figure.set_layout_engine("none")  # the layout is settled: do not pay for it twice
+        figure.savefig(pdf, bbox_inches="tight", metadata={"CreationDate": None})
     return png

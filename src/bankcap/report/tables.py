@@ -5,6 +5,7 @@ import html
 import re
 import unicodedata
 from collections.abc import Callable
+from decimal import Decimal
 from numbers import Integral, Real
 from pathlib import Path
 
@@ -34,6 +35,8 @@ def cell_text(value: object) -> str:
         return ""
     if pd.api.types.is_bool(value):
         return "yes" if value else "no"
+    if isinstance(value, Decimal):  # rounded by its maker, who means every digit
+        return f"{value:f}"
     if isinstance(value, Integral) or not isinstance(value, Real):
         return str(value)
     number = float(value) + 0.0
@@ -61,6 +64,8 @@ def _rows(table: pd.DataFrame, escape: Callable[[str], str]) -> list[list[str]]:
 
 
 def _is_numeric(column: pd.Series) -> bool:
+    if column.dtype == object:
+        return len(column) > 0 and all(isinstance(cell, Decimal) for cell in column)
     return pd.api.types.is_numeric_dtype(column) and not pd.api.types.is_bool_dtype(column)
 
 
@@ -120,14 +125,23 @@ def to_html(table: pd.DataFrame) -> str:
     return html_table(_rows(flat, html.escape), [_is_numeric(column) for _, column in flat.items()])
 
 
+def _width(text: str) -> int:
+    """On a terminal, where a Chinese, Japanese or Korean letter takes two places."""
+    return len(text) + sum(unicodedata.east_asian_width(letter) in "WF" for letter in text)
+
+
 def to_text(table: pd.DataFrame) -> str:
     """Aligned columns for a terminal."""
     flat = flatten(table)
     rows = _rows(flat, lambda text: "".join(c if c.isprintable() else " " for c in text))
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    sides = [">" if _is_numeric(column) else "<" for _, column in flat.items()]
-    layout = "  ".join(f"{{:{side}{width}}}" for side, width in zip(sides, widths, strict=True))
-    return "\n".join(layout.format(*row).rstrip() for row in rows)
+    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+    pads = [str.rjust if _is_numeric(column) else str.ljust for _, column in flat.items()]
+
+    def line(row: list[str]) -> str:
+        cells = zip(row, widths, pads, strict=True)
+        return "  ".join(pad(text, full + len(text) - _width(text)) for text, full, pad in cells)
+
+    return "\n".join(line(row).rstrip() for row in rows)
 
 
 def write_table(table: pd.DataFrame, stem: Path, source: str | None = None) -> None:

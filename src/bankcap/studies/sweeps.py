@@ -48,7 +48,7 @@ def sweep(
     """
     if jobs is not None and jobs < 1:
         raise InputError(f"jobs must be at least 1, not {jobs}.")
-    if out is not None and Path(out).is_dir():
+    if out is not None and (out := Path(out).expanduser()).is_dir():
         raise InputError(f"{out} is a folder. A sweep writes one CSV file.")
     fixed = dict(parameters or {})
     swept = points(grid, fixed, defaults(paper))

@@ -8,6 +8,7 @@ from typing import Any
 import cvxpy as cp
 
 from bankcap.errors import ConvergenceError
+from bankcap.hong.programs import interrupts
 
 FEASIBILITY = 1e-8
 SCIP_FEASIBILITY = 1e-7  # it asks a thousandth of this of its LP solver, whose floor is 1e-10
@@ -47,7 +48,10 @@ def solve_program(
         warnings.simplefilter("ignore", UserWarning)  # cvxpy's advice; the outcome says the same
         warnings.filterwarnings("ignore", "invalid value", module="cvxpy")  # 0 times an open bound
         data, chain, inverse = program.get_problem_data(solver, solver_opts=options)
-        raw = chain.solve_via_data(program, data, solver_opts=options)
+        if solver == cp.SCIP:
+            raw = chain.solve_via_data(program, data, solver_opts=options)
+        else:
+            raw = (interrupts.highs if solver == cp.HIGHS else interrupts.cone)(data, options)
         outcome = read(raw, program.is_mixed_integer())
         if outcome.found:
             program.unpack_results(raw, chain, inverse)
