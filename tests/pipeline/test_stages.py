@@ -1,11 +1,14 @@
 """`dvc.yaml` against what the code really imports."""
 
 import ast
+import shutil
+import subprocess
 from pathlib import Path
 
 import grimp
 import pytest
 import yaml
+from dvc.config import Config
 
 from bankcap.derived.fingerprint import of_code
 from bankcap.pipeline.derive import recipes
@@ -75,3 +78,12 @@ def test_the_fingerprint_covers_every_module_that_is_imported(graph, module):
     covered = {f"bankcap/{file}".removesuffix(".py").removesuffix("/__init__") for file in files}
     imported = graph.find_upstream_modules(f"bankcap.{module}")
     assert {name.replace(".", "/") for name in imported} <= covered
+
+
+@pytest.mark.skipif(not (ROOT / ".git").exists(), reason="needs git")
+def test_dvc_is_told_that_an_archive_has_no_git(tmp_path):
+    command = ["git", "archive", "--format=zip", "-o", tmp_path / "a.zip", "HEAD", ".dvc/config"]
+    subprocess.run(command, cwd=ROOT, check=True)
+    shutil.unpack_archive(tmp_path / "a.zip", tmp_path)
+    assert Config(str(tmp_path / ".dvc"))["core"]["no_scm"]
+    assert "\n    no_scm" not in (ROOT / ".dvc/config").read_text()

@@ -6,7 +6,7 @@ from pathlib import Path
 from bankcap.errors import BankcapError
 from bankcap.files import atomic_path
 from bankcap.pipeline import derive, stages
-from bankcap.pipeline.settings import read_settings
+from bankcap.pipeline.settings import check_values, read_settings
 from bankcap.report.ledger import scorecard
 from bankcap.report.retests import read_retests, tally
 from bankcap.report.tables import to_text
@@ -16,7 +16,7 @@ def main(arguments: list[str]) -> None:
     settings, folders = read_settings(Path("params.yaml")), stages.Folders()
     match arguments:
         case ["params"]:
-            pass  # reading the file has checked it
+            check_values(settings, settings.papers)
         case ["panel"]:
             stages.build_panel(settings, folders)
         case ["derive", paper]:
@@ -30,6 +30,7 @@ def main(arguments: list[str]) -> None:
             for warning in derive.stale_sets(settings.papers, folders.derived):
                 print(f"bankcap: warning: {warning}", file=sys.stderr)
         case ["paper", paper] if paper in settings.papers:
+            check_values(settings, [paper])
             stages.run_paper(paper, settings, folders)
         case ["ledger"]:
             print(to_text(scorecard(stages.gather(list(settings.papers), folders))))

@@ -2,8 +2,10 @@
 
 import ast
 import re
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, fields, replace
+from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +15,7 @@ from nbformat import NotebookNode
 
 from bankcap import workspace
 from bankcap.errors import InputError, suggest
+from bankcap.files import mark_read
 from bankcap.parameters import convert
 
 _GROUPS = ("papers", "papers_on_filings")
@@ -24,6 +27,7 @@ class Settings:
     filings: dict[str, Any]
     papers: dict[str, dict[str, Any]]  # each notebook's parameters, in the ledger's order
     on_filings: frozenset[str]  # the papers that read the panel
+    file: str = "params.yaml"
 
 
 class _Loader(yaml.SafeLoader):
@@ -92,8 +96,10 @@ def _interpret(document: object) -> Settings:
     from bankcap.filings import Settings as Filings
 
     filings = _section(top.get("filings"), "filings.", Filings().to_dict())
+    if not isinstance(series := top.get("series", "data/raw/series"), str):
+        raise InputError(f"series must be the path of a folder, not {series!r}.")
     return Settings(
-        series=Path(str(top.get("series", "data/raw/series"))),
+        series=Path(series).expanduser(),
         filings=Filings().replace(**filings).to_dict(),
         papers=dict(sorted(papers.items())),
         on_filings=frozenset(groups["papers_on_filings"]),
@@ -102,7 +108,24 @@ def _interpret(document: object) -> Settings:
 
 def read_settings(path: Path) -> Settings:
     """Read a params file. An unknown key or a value of the wrong kind is an error."""
+    mark_read(path := path.expanduser())
     try:
-        return _interpret(yaml.load(path.read_bytes(), _Loader))
+        return replace(_interpret(yaml.load(path.read_bytes(), _Loader)), file=path.name)
     except (InputError, yaml.YAMLError) as error:
         raise InputError(f"{path.name}: {error}") from None
+
+
+def check_values(settings: Settings, papers: Iterable[str]) -> None:
+    """Refuse a value outside its domain. This loads the papers, so reading the file does not.
+
+    A paper's module `settings` lists in `CHECKS` the parameter sets that its values must fit.
+    """
+    for paper in papers:
+        found = find_spec(f"bankcap.{paper}") and find_spec(f"bankcap.{paper}.settings")
+        group = "papers_on_filings" if paper in settings.on_filings else "papers"
+        for kind in import_module(found.name).CHECKS if found else ():
+            names = {field.name for field in fields(kind)}
+            try:
+                kind(**{name: x for name, x in settings.papers[paper].items() if name in names})
+            except InputError as error:
+                raise InputError(f"{settings.file}: in {group}.{paper}, {error}") from None

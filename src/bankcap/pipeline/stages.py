@@ -14,10 +14,10 @@ import pandas as pd
 
 from bankcap import workspace
 from bankcap.errors import BankcapError, InputError, suggest
-from bankcap.files import atomic_files, atomic_folder, atomic_path
+from bankcap.files import atomic_files, atomic_folder, atomic_path, keeping_inputs
 from bankcap.pipeline.derive import RAW, derive, stale_sets
 from bankcap.pipeline.notebooks import execute
-from bankcap.pipeline.settings import Settings, read_notebook, read_settings
+from bankcap.pipeline.settings import Settings, check_values, read_notebook, read_settings
 from bankcap.report.conclusions import read_claims
 from bankcap.report.ledger import read_ledger, write_ledger
 from bankcap.report.power import read_power
@@ -111,6 +111,7 @@ def _chosen(papers: Sequence[str], settings: Settings) -> list[str]:
     return [paper for paper in settings.papers if paper in papers or not papers]
 
 
+@keeping_inputs()
 def replicate(
     out: str | os.PathLike[str],
     papers: Sequence[str] = (),
@@ -124,7 +125,8 @@ def replicate(
     results are kept.
     """
     settings = read_settings(Path(params) if params else workspace.sources() / "params.yaml")
-    papers, out = _chosen(papers, settings), Path(out)
+    papers, out = _chosen(papers, settings), Path(out).expanduser()
+    check_values(settings, papers)
     for name, read in _TABLES.items():
         if (out / name).exists():
             read(out / name)  # a file that is not ours is refused before anything long starts
