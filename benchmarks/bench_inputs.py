@@ -1,8 +1,9 @@
 """Reading a table of holdings: the Call Reports panel as plain CSV, and ten copies of it.
 
 Each copy has its own bank ids. The time is that of `inputs.read_holdings`, with every check, and
-the baseline is `pandas.read_csv`. Memory is the peak of the whole process.
-**Target: time and memory grow in step with the input.**
+the baseline is `pandas.read_csv`. Memory is the peak of the whole process, and the rows `_pandas`
+give the baseline's. The rows `_parse` time Arrow's parser alone, which bounds our ratio.
+**Target: at least as fast as pandas, in at most twice its memory.**
 """
 
 import gzip
@@ -12,14 +13,20 @@ from pathlib import Path
 from harness import Row, in_process, real_data
 
 
-def measure(name: str, file: Path) -> Row:
+def measure(name: str, file: Path) -> list[Row]:
     def read(setup: str, reader: str) -> tuple[float, float]:
         call = f"print(harness.timed(lambda: {reader}({str(file)!r}))[0])"
         runs = [in_process(f"{setup}\n{call}") for _ in range(2)]
         return min((float(seconds), memory) for _, memory, seconds in runs)
 
     seconds, memory = read("from bankcap import inputs", "inputs.read_holdings")
-    return Row(name, seconds, read("import pandas", "pandas.read_csv")[0], memory)
+    baseline, its_memory = read("import pandas", "pandas.read_csv")
+    parsing, parsing_memory = read("from pyarrow import csv", "csv.read_csv")
+    return [
+        Row(name, seconds, baseline, memory),
+        Row(f"{name}_pandas", baseline, None, its_memory),
+        Row(f"{name}_parse", parsing, baseline, parsing_memory),
+    ]
 
 
 def run() -> list[Row]:
@@ -34,5 +41,5 @@ def run() -> list[Row]:
                 out.write(header)
                 for copy in range(copies):  # the id follows the first comma
                     out.writelines(line.replace(b",", b",%d-" % copy, 1) for line in lines)
-            rows.append(measure(f"inputs_{copies}x", file))
+            rows += measure(f"inputs_{copies}x", file)
     return rows
