@@ -6,6 +6,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import threading
 import time
 from pathlib import Path
 
@@ -169,9 +170,7 @@ def test_ctrl_c_ends_a_solver_that_does_not_listen_and_leaves_no_half_file(here)
 
 
 @on_posix
-def test_ctrl_c_in_python_stops_highs_itself():
-    import threading
-
+def test_ctrl_c_in_python_stops_highs_itself(request):
     import cvxpy as cp
 
     from bankcap.hong.programs.backend import solve_program
@@ -181,6 +180,8 @@ def test_ctrl_c_in_python_stops_highs_itself():
     x, miss = cp.Variable(60, boolean=True), cp.Variable(7)
     rows = [weights @ x + miss == weights.sum(axis=1) // 2]
     before = set(threading.enumerate())
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job has none.
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, earlier))
 
     def interrupt():
         while len(set(threading.enumerate()) - before) < 2:  # this thread and the solver's

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from bankcap.pipeline.settings import read_settings
+from bankcap.pipeline.settings import read_settings, reads_panel
 
 
 @pytest.mark.parametrize(
@@ -33,3 +33,9 @@ def test_every_number_in_the_params_file_has_a_domain():
         kinds = import_module(f"bankcap.{paper}.settings").CHECKS
         checked = {field.name for kind in kinds for field in fields(kind)}
         assert {name for name, x in values.items() if not isinstance(x, bool)} <= checked
+
+
+def test_a_paper_that_needs_the_panel_gets_it_in_either_group(tmp_path):
+    (tmp_path / "mine.yaml").write_text("papers: {rosen: {}, hong: {}}")
+    settings = read_settings(tmp_path / "mine.yaml")
+    assert [reads_panel(settings, paper) for paper in ("rosen", "hong")] == [True, False]

@@ -14,3 +14,4 @@ class Settings(ParameterSet):
 
 
 CHECKS = (Settings, Parameters)
+READS_PANEL = True

@@ -98,7 +98,12 @@ def walk(path: str | os.PathLike[str]) -> Iterator[Member]:
 
 def members(path: str | os.PathLike[str]) -> Iterator[tuple[str, bytes]]:
     """Each file at `path`, unpacked, as (label for messages, content), in order of name."""
-    return ((member.label, member.read()) for member in walk(path))
+    count = 0
+    for member in walk(path):
+        count += 1
+        yield member.label, member.read()
+    if not count:
+        raise InputError(f"{path}: holds no files.")
 
 
 def is_zip(data: bytes) -> bool:
@@ -121,8 +126,6 @@ def _files(folder: Path) -> list[Path]:
     )
     files = sorted(islice(found, limits.FILES + 1))
     limits.check(str(folder), len(files), limits.FILES, "files")
-    if not files:
-        raise InputError(f"{folder}: the folder holds no files.")
     return files
 
 
@@ -207,8 +210,6 @@ def _unzip(whole: Member, depth: int) -> Iterator[Member]:
         for entry in entries
         if not entry.is_dir() and not _is_clutter(PurePosixPath(entry.filename).parts)
     ]
-    if not entries:
-        raise InputError(f"{whole.label}: the archive holds no files.")
     for entry in entries:
         label, opener = f"{whole.label}/{entry.filename}", partial(_entry, whole, entry)
         yield from _unpack(Member(label, opener, False, whole.budget, entry.file_size), depth + 1)

@@ -14,10 +14,10 @@ _CLAIMS = "loans?|claims?|exposures?|lending|credit|assets"
 _DEBTS = "debts?|liabilit(?:y|ies)|obligations?|borrowing"
 # Each phrase gives a role to the side that is named first.
 _PHRASES = {
-    "debtor": rf"(?<!is )(?<!are )owed by|lent to|borrowed by|owes?|borrows?|(?:{_DEBTS}) (?:of|from)(?= row| col)"
-    rf"|(?:{_CLAIMS}) (?:to|on)(?= row| col)",
-    "creditor": rf"(?:is|are) owed|owed to|lent by|borrowed from|lends?|(?:{_CLAIMS}) (?:of|from|by)(?= row| col)"
-    rf"|(?:{_DEBTS}) to(?= row| col)",
+    "debtor": r"(?<!is )(?<!are )owed by|lent to|borrowed by|owes?|borrows?"
+    rf"|((?:{_DEBTS}) (?:of|from)|(?:{_CLAIMS}) (?:to|on))(?= row| col)",
+    "creditor": r"(?:is|are) owed|owed to|lent by|borrowed from|lends?"
+    rf"|((?:{_CLAIMS}) (?:of|from|by)|(?:{_DEBTS}) to)(?= row| col)",
     "": "(?:lending|borrowing)(?! bank)",
 }
 

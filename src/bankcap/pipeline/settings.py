@@ -115,15 +115,24 @@ def read_settings(path: Path) -> Settings:
         raise InputError(f"{path.name}: {error}") from None
 
 
+def _own_settings(paper: str) -> object:
+    found = find_spec(f"bankcap.{paper}") and find_spec(f"bankcap.{paper}.settings")
+    return import_module(found.name) if found else None
+
+
+def reads_panel(settings: Settings, paper: str) -> bool:
+    """True also of a paper that needs it, and that the file lists in the other group."""
+    return paper in settings.on_filings or getattr(_own_settings(paper), "READS_PANEL", False)
+
+
 def check_values(settings: Settings, papers: Iterable[str]) -> None:
     """Refuse a value outside its domain. This loads the papers, so reading the file does not.
 
     A paper's module `settings` lists in `CHECKS` the parameter sets that its values must fit.
     """
     for paper in papers:
-        found = find_spec(f"bankcap.{paper}") and find_spec(f"bankcap.{paper}.settings")
         group = "papers_on_filings" if paper in settings.on_filings else "papers"
-        for kind in import_module(found.name).CHECKS if found else ():
+        for kind in getattr(_own_settings(paper), "CHECKS", ()):
             names = {field.name for field in fields(kind)}
             try:
                 kind(**{name: x for name, x in settings.papers[paper].items() if name in names})

@@ -17,7 +17,13 @@ from bankcap.errors import BankcapError, InputError, suggest
 from bankcap.files import atomic_files, atomic_folder, atomic_path, keeping_inputs
 from bankcap.pipeline.derive import RAW, derive, stale_sets
 from bankcap.pipeline.notebooks import execute
-from bankcap.pipeline.settings import Settings, check_values, read_notebook, read_settings
+from bankcap.pipeline.settings import (
+    Settings,
+    check_values,
+    read_notebook,
+    read_settings,
+    reads_panel,
+)
 from bankcap.report.conclusions import read_claims
 from bankcap.report.ledger import read_ledger, write_ledger
 from bankcap.report.power import read_power
@@ -134,7 +140,7 @@ def replicate(
         own = (Path(scratch, name) for name in ("panel", "ledgers", "beside", "derived"))
         folders = Folders(partial, partial / "notebooks", *own)
         _fresh_copy(papers, settings, folders.derived)
-        if settings.on_filings.intersection(papers):
+        if any(reads_panel(settings, paper) for paper in papers):
             print("Building the panel of filings", file=sys.stderr)
             build_panel(settings, folders)
         for paper in papers:

@@ -13,6 +13,7 @@ from bankcap.report.reruns import FLIPS, Outcome, account
 from bankcap.report.retests import Retest
 
 COLUMNS = ["paper", "claim", "exhibit", "verdict", "robust", "note"]
+LEADS = ("Its retests", "Fails at:", FLIPS, "Unchanged with", "Not varied:", "Rests on:")
 _RETESTS = "Its retests, on data that is not the paper's,"
 
 

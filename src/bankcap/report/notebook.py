@@ -116,7 +116,9 @@ class Report:
         claims = self._beside["claims"] = conclude(conclusions, self.ledger, found, outcomes)
         if tried:
             listed = reruns.to_frame(self.ledger, tried)
-            self._save_table("Reruns", listed, "Each row at each value of our choices.", None)
+            caption = "Each row at each value of our choices."
+            self._save_table("Reruns", listed, caption, None)
+            self._show("Reruns", f"{caption} The {len(listed):,} answers are in reruns.csv.", "")
         self._show("Claims", "The verdicts, and what they depend on.", views.as_claims(claims))
         if self._opening:
             summary = views.as_claims(claims, link=f"#{anchor('Claims')}")

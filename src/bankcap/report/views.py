@@ -1,12 +1,13 @@
 """Ledger rows as a reader of a notebook sees them."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from html import escape
 
 import pandas as pd
 
-from bankcap.report.conclusions import flipped_by, retested
+from bankcap.report.conclusions import LEADS, flipped_by, retested
 from bankcap.report.ledger import VERDICTS, Entry
 from bankcap.report.power import weak_tables
 from bankcap.report.published import as_number
@@ -94,15 +95,22 @@ def as_retests(retests: Sequence[Retest]) -> str:
     return html_table([["", "Paper", *map(escape, samples)], *body], [False] * (2 + len(samples)))
 
 
+def in_lines(note: str) -> str:
+    """A claim's note, with each of its lists on a line of its own."""
+    return re.sub(rf" ({'|'.join(LEADS)})", r"<br><i>\1</i>", escape(note, quote=False))
+
+
 def as_claims(claims: pd.DataFrame, link: str = "") -> str:
     """A paper's claims with their notes, or in brief with a `link` to those."""
     body = []
     for claim, verdict, robust, note in claims[["claim", "verdict", "robust", "note"]].to_numpy():
-        mark = "; ".join(filter(None, (badge(verdict, verdict), retested(note))))
+        mark = f"{badge(verdict, verdict)} {retested(note)}".strip()
         if link:
             body.append([escape(claim), mark, robust, escape("; ".join(flipped_by(note)))])
         else:
-            body.append([f"<b>{escape(claim)}</b><br><small>{escape(note)}</small>", mark, robust])
+            body.append(
+                [f"<b>{escape(claim)}</b><br><small>{in_lines(note)}</small>", mark, robust]
+            )
     header = ["Claim", "Verdict", "Robust", *(["Flips with"] if link else [])]
     key = (
         "<p><small>A verdict is robust if it survives every value that we tried of each choice "

@@ -13,3 +13,4 @@ class Settings(ParameterSet):
 
 
 CHECKS = (Settings, Parameters)
+READS_PANEL = True

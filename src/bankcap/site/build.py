@@ -36,7 +36,7 @@ _CONFIGURATION = {
     "html_domain_indices": False,
     "mathjax_path": "mathjax/tex-svg-full.js",  # one file, with its fonts and every TeX package
     "myst_enable_extensions": ["dollarmath", "amsmath", "colon_fence"],
-    "myst_heading_anchors": 3,
+    "myst_heading_anchors": 4,
     "nb_execution_mode": "off",
     "nb_render_markdown_format": "myst",
     "nb_code_prompt_show": "Show code",

@@ -5,6 +5,7 @@ from html import escape
 
 import pandas as pd
 
+from bankcap.report import views
 from bankcap.report.conclusions import flipped_by, retested
 from bankcap.report.notebook import anchor
 from bankcap.site.markup import badge, literal, page, raw, table
@@ -53,9 +54,9 @@ def _rows(paper: Paper, claims: pd.DataFrame, notes: bool) -> list[str]:
         stands = robust if notes else _robust(robust, note)
         if notes:
             place = f'<a href="{link}#{anchor(exhibit)}">{escape(exhibit)}</a>'
-            said = f"<b>{escape(claim)}</b><br>{place}. {escape(note)}"
+            said = f"<b>{escape(claim)}</b><br>{place}. {views.in_lines(note)}"
         rows.append(
-            f'<tr id="{name}"><td>{said}</td><td>{badge(verdict)}{_retests(note)}</td>'
+            f'<tr id="{name}"><td>{said}</td><td>{badge(verdict)} {retested(note)}</td>'
             f'<td data-label="Robust">{escape(stands)}</td></tr>'
         )
     return rows if len(own) else []

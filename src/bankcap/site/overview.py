@@ -65,7 +65,7 @@ def front_page(papers: Sequence[Paper], tables: Tables, menu: str) -> str:
         f"The [ledger](ledger.md) lists {rows:,} published numbers and statements. It sets ours "
         f"beside {rows - lacking:,} of them, and the rest need data that this run did not have.",
         _scorecard(papers, tables.as_printed),
-        "An *inferred* result rests on a reading that the paper does not state. Those readings and "
+        "An *inferred* result rests on a reading of ours. Those readings and "
         "the tolerances were chosen after seeing the published numbers, so such a match is weaker "
         "evidence than one as printed. Where a reading contradicts the print, the last line scores "
         "the same tables without it. The [errata](docs/errata.md) give each reading. "

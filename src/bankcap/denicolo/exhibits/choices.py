@@ -114,7 +114,7 @@ def _closed_again(p: Parameters, study: Study) -> Iterator[Rerun]:
     }
     for value, sale in SALES.items():
         sold = estimate(solve_regimes(p, [PCA], sale.on_grid).chains, study.seed)
-        means = pd.concat([study.means.drop(PCA), sold])
+        means = pd.concat([study.means.drop(PCA, level=0), sold])
         answers = {exhibit: judge(checks, means) for exhibit, checks in rows.items()}
         yield Rerun("the sale of loans at closure", value, answers)
 
