@@ -43,7 +43,7 @@ def test_the_printed_objective_pays_nothing_to_keep_the_price_up(cases, program)
 
 
 def test_the_lone_bank_pays_in_full_at_a_lower_price(cases):
-    assert_allclose(np.hstack(cases["Eq. 5.9"].equilibrium[:2]), [80, 0.91231], rtol=1e-5)
+    assert_allclose(np.concatenate(cases["Eq. 5.9"].equilibrium), [80, 0.91231], rtol=1e-5)
 
 
 def test_maximising_payments_can_hold_back_a_failed_banks_sales(cases):

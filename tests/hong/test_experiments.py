@@ -57,7 +57,7 @@ def test_without_default_costs_the_gradient_penalty_closes_the_gap(random_proble
 
 
 def test_the_printed_price_impacts_of_two_assets_call_for_no_capital():
-    found = structure.CorePeriphery(0, 1000, 1, 1e-6).solution(structure.TWO_ASSETS)
+    [[found]] = structure.core_periphery([structure.TWO_ASSETS], 0, 1000, 1, 1e-6).values()
     assert not found.capital.any() and found.risk < 25
 
 

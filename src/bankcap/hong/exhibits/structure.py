@@ -148,6 +148,14 @@ class CorePeriphery:
         return pd.DataFrame(found).sort_values("Assets", kind="stable").set_index("Assets")
 
 
+def core_periphery(
+    readings: Iterable[Reading], seed: int, scenarios: int, draws: int, gap: float
+) -> dict[Reading, list[Solution]]:
+    """Each draw's optimal capital under each reading."""
+    model = CorePeriphery(seed, scenarios, draws, gap)
+    return {each: [model.solution(each, draw) for draw in range(draws)] for each in readings}
+
+
 def planned_capital(network: Network, returns: Array, reading: Reading, kept: float = 1.5) -> Array:
     """Eq. 5.28 on the `kept` times αK scenarios in which sales can raise least."""
     market, count = market_of(network, reading.sales), max(1, reading.alpha * len(returns))

@@ -15,12 +15,20 @@ from bankcap.hong.parameters import FireSales
 from bankcap.hong.programs.backend import solve_program
 
 
-class Point(NamedTuple):
-    """Payments, prices, and the objective there."""
-
+class _Pair(NamedTuple):
     p: Array
     q: Array
+
+
+class Point(_Pair):
+    """Payments and prices, which it unpacks to, with the objective there as `value`."""
+
     value: float
+
+    def __new__(cls, p: Array, q: Array, value: float) -> "Point":
+        point = super().__new__(cls, p, q)
+        point.value = value
+        return point
 
 
 class Program:
