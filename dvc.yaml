@@ -101,8 +101,7 @@ stages:
       outs: &paper_outs
         - notebooks/${key}.ipynb: {cache: false, persist: true}
         - results/${key}: {cache: false}
-        - build/ledgers/${key}.csv: {cache: false}
-        - build/beside/${key}: {cache: false}
+        - build/ledgers/${key}: {cache: false}
 
   paper_on_filings:
     foreach: ${papers_on_filings}
@@ -137,7 +136,6 @@ stages:
     cmd: python -m bankcap.pipeline ledger
     deps:
       - build/ledgers
-      - build/beside
       - src/bankcap/pipeline
       - src/bankcap/report
     outs:

@@ -3,8 +3,6 @@
 from contextlib import suppress
 from pathlib import Path
 
-import psutil
-
 from bankcap.errors import InputError
 
 __all__: list[str] = []
@@ -12,23 +10,26 @@ __all__: list[str] = []
 CONTAINER_LIMIT = Path("/sys/fs/cgroup/memory.max")
 
 
-def capped_room() -> int | None:
-    """What is left under this process's cap on its address space, as `ulimit -v` sets it."""
+def address_cap() -> int | None:
+    """This process's cap on its address space, as `ulimit -v` sets it."""
     with suppress(ImportError):  # Windows has no such cap.
         import resource
 
         cap = resource.getrlimit(resource.RLIMIT_AS)[0]
-        if cap != resource.RLIM_INFINITY and cap > 0:
-            return max(0, cap - int(psutil.Process().memory_info().vms))
+        return None if cap == resource.RLIM_INFINITY else cap
     return None
 
 
 def available_bytes() -> int:
     """Free memory, or the limit of the container or the process if that is lower."""
-    limits = [int(psutil.virtual_memory().available), capped_room()]
+    import psutil  # here, since every command asks for the cap as it starts
+
+    limits = [int(psutil.virtual_memory().available)]
+    if cap := address_cap():
+        limits.append(max(0, cap - int(psutil.Process().memory_info().vms)))
     with suppress(OSError, ValueError):
         limits.append(int(CONTAINER_LIMIT.read_text()))
-    return min(limit for limit in limits if limit is not None)
+    return min(limits)
 
 
 def require(needed: int, what: str, advice: str) -> None:

@@ -12,6 +12,7 @@ from typing import NoReturn
 
 from bankcap.errors import InputError
 from bankcap.files import discard_unfinished
+from bankcap.memory import address_cap
 
 GRACE_SECONDS = 1.0
 _LEAST_BYTES = 800 * 2**20
@@ -35,19 +36,15 @@ def is_out_of_memory(error: BaseException | None) -> bool:
 
 def spare_address_space() -> None:
     """Under a cap such as `ulimit -v`, keep libraries from reserving what they will not use."""
-    with suppress(ImportError):  # Windows has no such cap.
-        import resource
-
-        cap = resource.getrlimit(resource.RLIMIT_AS)[0]
-        if cap == resource.RLIM_INFINITY:
-            return
-        if cap < _LEAST_BYTES:  # OpenBLAS would then retry for ever as it loads.
-            raise InputError(
-                f"Memory is capped at {cap >> 20} MB, and at least {_LEAST_BYTES >> 20} are needed."
-            )
-        os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
-        if cap < 2**31:
-            os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if (cap := address_cap()) is None:
+        return
+    if cap < _LEAST_BYTES:  # OpenBLAS would then retry for ever as it loads.
+        raise InputError(
+            f"Memory is capped at {cap >> 20} MB, and at least {_LEAST_BYTES >> 20} are needed."
+        )
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+    if cap < 2**31:
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def interrupted(own_process: bool) -> int:
@@ -61,12 +58,13 @@ def interrupted(own_process: bool) -> int:
 
 def end_now() -> NoReturn:
     """End the process without waiting for a solver that is busy in compiled code."""
+    import psutil
+
     discard_unfinished()
-    if psutil := sys.modules.get("psutil"):  # whatever starts processes has loaded it
-        for child in psutil.Process().children(recursive=True):
-            with suppress(psutil.Error):
-                if "resource_tracker" not in " ".join(child.cmdline()):  # it cleans up after us
-                    child.kill()
+    for child in psutil.Process().children(recursive=True):
+        with suppress(psutil.Error):
+            if "resource_tracker" not in " ".join(child.cmdline()):  # it cleans up after us
+                child.kill()
     if not _SAID.is_set():
         os.write(sys.stderr.fileno(), b"bankcap: interrupted.\n")
     os._exit(130)

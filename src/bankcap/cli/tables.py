@@ -1,5 +1,6 @@
 """The options that say how to read a user's tables."""
 
+import csv
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
@@ -20,7 +21,9 @@ def add_reading(parser: ArgumentParser, roles: str, network: bool) -> None:
         "ignore": "columns, items of a long table or banks to leave out",
         "keep": "banks that only look like summary rows",
     }
-    for name, meaning in list(lists.items())[network:]:
+    if network:
+        del lists["assets"]
+    for name, meaning in lists.items():
         group.add_argument(f"--{name}", action="append", default=[], metavar="A,B", help=meaning)
     if network:
         group.add_argument(
@@ -34,8 +37,6 @@ def add_reading(parser: ArgumentParser, roles: str, network: bool) -> None:
 
 def _names(words: list[str]) -> list[str]:
     """Names are set apart by commas, as in CSV: one that holds a comma goes in double quotes."""
-    import csv
-
     return [name for row in csv.reader(words, skipinitialspace=True) for name in row if name]
 
 

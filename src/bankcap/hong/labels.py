@@ -23,14 +23,15 @@ def _loosely(name: str) -> str:
 
 def _order(axis: pd.Index, namings: Sequence[Sequence[str]], what: str) -> list[int] | slice:
     """Where each name is on the axis. Labels that name none of them leave the order as it is."""
-    labels = labels_of(axis) or [str(number) for number in axis]
+    own = labels_of(axis)
+    labels = own or [str(number) for number in axis]
     places = {label: place for place, label in enumerate(labels)}
     for spelt in (str, _loosely):
         found = {spelt(label): place for label, place in places.items()}
         for names in namings:
             if len(found) == len(labels) == len(names) and found.keys() == set(map(spelt, names)):
                 return [found[spelt(name)] for name in names]
-    if labels_of(axis) is None:
+    if own is None:
         return slice(None)
     if axis.dtype.kind in "iu" and len(labels) == len(namings[0]) and max(axis) < 10 * len(axis):
         return slice(None)  # the row numbers of a table that was sorted or filtered

@@ -30,7 +30,7 @@ def read_classes(
         )
     assets = _amounts(table, kept)
     if not choices.assets:
-        assets = _without_subtotals(table, _without_total(table, assets))
+        assets = _without_totals(table, assets)
         _refuse_strays(table, assets)
     cash = ["cash"] if "cash" in assets else [n for n in assets if n not in choices.assets]
     cash = [name for name in cash if name == "cash" or vocabulary.is_cash(table.typed(name))]
@@ -113,15 +113,15 @@ def _amounts(table: Sheet, names: list[str]) -> dict[str, Floats]:
     return assets
 
 
-def _without_total(table: Sheet, assets: dict[str, Floats]) -> dict[str, Floats]:
-    """Drop a column that is called the total and adds up the classes. Refuse one that does not."""
+def _without_totals(table: Sheet, assets: dict[str, Floats]) -> dict[str, Floats]:
+    """Drop subtotals, and a column that is called the total. Refuse one that does not add up."""
+    if len(assets) == 1:
+        return assets
     totals = [
         name
         for name in assets
         if checks.is_total(name) or vocabulary.is_all_assets(table.typed(name))
     ]
-    if not totals or len(assets) == 1:
-        return assets
     classes = _without_subtotals(table, {n: v for n, v in assets.items() if n not in totals})
     for name in totals:
         checks.refuse(
@@ -178,17 +178,13 @@ def _refuse_strays(table: Sheet, assets: dict[str, Floats]) -> None:
     equity = table.floats("equity")[:_TOP_ROWS]
     debt = sum(top.values()) - equity
     telling = len(top) > 2 and len(np.unique(debt[debt % 10 != 0])) > 2  # Round figures may not.
+    advice, tiny = f"Leave it out with --ignore. {_IF_AN_ASSET}", min(100, 0.02 * equity.min())
     for name, values in top.items():
         if telling and np.allclose(values, debt - values, rtol=1e-4, atol=0):
             cause = "it is the other columns less equity, so it looks like liabilities"
-        elif all(_QUARTER_END.fullmatch(f"{value:.0f}") for value in values):
+            raise table.error(f"{cause}. {advice}", column=name)
+        if all(_QUARTER_END.fullmatch(f"{value:.0f}") for value in values):
             cause = f"it looks like dates. If so, give --column date={quoted(table.typed(name))}"
-        else:
-            if 0 < values.max() <= min(100, 0.02 * equity.min()) and not vocabulary.names_an_asset(
-                name
-            ):
-                notify(
-                    f"{table.where(column=name)}: tiny beside equity. If no asset, give --ignore."
-                )
-            continue
-        raise table.error(f"{cause}. Leave it out with --ignore. {_IF_AN_ASSET}", column=name)
+            raise table.error(f"{cause}. {advice}", column=name)
+        if 0 < values.max() <= tiny and not vocabulary.names_an_asset(name):
+            notify(f"{table.where(column=name)}: tiny beside equity. If no asset, give --ignore.")

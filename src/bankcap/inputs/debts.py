@@ -108,10 +108,10 @@ def _from_list(
         _refuse_repeats(table, debtors, creditors, banks)
         owed[debtors, creditors] = amounts
         involved = np.union1d(debtors, creditors)
-    if not len(table):
+        if len(apart := np.setdiff1d(np.arange(len(banks)), involved)):
+            notify(f"{table.label}: no debts to or from {listed(banks[place] for place in apart)}.")
+    else:
         notify(f"{table.label}: there are no debts between banks.")
-    elif len(apart := np.setdiff1d(np.arange(len(banks)), involved)):
-        notify(f"{table.label}: no debts to or from {listed(banks[place] for place in apart)}.")
     said = f"{table.typed('debtor')} owes {table.typed('creditor')}"
     table.announce("debts", {name: name for name in _LIST}, banks=len(involved), direction=said)
     return owed

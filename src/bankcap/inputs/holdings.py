@@ -48,7 +48,7 @@ def read_holdings(
     if long := _as_long(table):
         labels = [name for name in ("date", "bank", "name", "equity") if name in long.columns]
         roles = {long.typed("asset"): "item", long.typed("amount"): "amount"}
-        table = widen(long, _days(long)[0] * len(long) + long.ids("bank")[0], labels)
+        table = widen(long, _bank_and_date(long), labels)
         table = table.chosen(choices, ("equity", "cash"))
     table = table.with_aliases("equity").require(["equity"])
     if long and (absent := np.isinf(table.floats("equity", empty=np.inf))).any():
@@ -104,8 +104,13 @@ def _as_long(table: Sheet) -> Sheet | None:
         return None
     if "asset" in table.columns or "equity" not in long.with_aliases("equity").columns:
         return long.with_aliases("equity")
-    repeats = pd.Index(_days(long)[0] * len(long) + long.ids("bank")[0]).has_duplicates
+    repeats = pd.Index(_bank_and_date(long)).has_duplicates
     return long.with_aliases("equity") if repeats else None
+
+
+def _bank_and_date(table: Sheet) -> Positions:
+    """A code that the rows of one bank at one date share."""
+    return _days(table)[0] * len(table) + table.ids("bank")[0]
 
 
 def _days(table: Sheet) -> tuple[Positions, list[date]]:

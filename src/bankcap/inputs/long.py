@@ -25,14 +25,15 @@ def widen(table: Sheet, keys: Positions, labels: Sequence[str]) -> Sheet:
     rows, distinct = pd.factorize(keys)
     limits.check_shape(table.label, len(distinct), len(names))
     amounts = table.floats("amount", empty=np.inf)
-    _refuse_breakdowns(table, rows * len(names) + items, labels)
-    keep = checks.first_of_each(table, rows * len(names) + items, {"amount": amounts}, by="asset")
+    cells = rows * len(names) + items
+    others = [name for name in table.columns if name not in (*labels, "asset", "amount")]
+    _refuse_breakdowns(table, cells, others)
+    keep = checks.first_of_each(table, cells, {"amount": amounts}, by="asset")
     wide = np.full((len(names), len(distinct)), np.inf)
     wide[items[keep], rows[keep]] = amounts[keep]
     first = np.unique(rows, return_index=True)[1]
     if "equity" in labels:
         _refuse_two_equities(table, rows, first)
-    others = [name for name in table.columns if name not in (*labels, "asset", "amount")]
     checks.refuse_mixed(table, others)
     for name in others:
         table.leave_out(name, "not used", quietly=True)
@@ -47,10 +48,9 @@ def widen(table: Sheet, keys: Positions, labels: Sequence[str]) -> Sheet:
     return table.reshaped(first, labels, columns)
 
 
-def _refuse_breakdowns(table: Sheet, cells: Positions, labels: Sequence[str]) -> None:
+def _refuse_breakdowns(table: Sheet, cells: Positions, others: Sequence[str]) -> None:
     """Rows for one item that another column tells apart may be its parts, or other versions."""
     repeated = pd.Index(cells).duplicated()
-    others = [name for name in table.columns if name not in (*labels, "asset", "amount")]
     for name in others if repeated.any() else ():
         codes, texts = table.distinct(name)
         apart = repeated & ~pd.Index(cells * len(texts) + codes).duplicated()

@@ -66,7 +66,8 @@ _DOUBTFUL = re.compile(
     r"|(.*_)?(tier_?[12]|cet_?1|t1)(_capital)?|risk_weighted_assets|market_(cap\w*|value)"
     r"|(customer|retail|wholesale|core|brokered|(un)?insured|savings|domestic|foreign)_deposits"
     r"|(short|long)_term_(debt|funding)|(common|book|tangible|share|regulatory)_(equity|capital)"
-    r"|(deposits_from|due_to|liabilities)_.*|own_funds|funding|reserves|provisions|npls?|offices|(.*_)?returns?"
+    r"|(deposits_from|due_to|liabilities)_.*|own_funds|funding|reserves|provisions|npls?"
+    r"|offices|(.*_)?returns?"
     r"|((fiscal|calendar|report|reporting)_)?(year|quarter|month)|day|time|index|row"
 )
 _TOTAL_WORDS = {"total", "totals", "subtotal", "sum", "all", "tot", "gross"}

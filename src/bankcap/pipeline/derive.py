@@ -3,22 +3,21 @@
 import sys
 import warnings
 from collections.abc import Mapping
-from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 from bankcap import derived
 from bankcap.derived import Recipe
 from bankcap.errors import DataWarning, InputError
+from bankcap.pipeline.hooks import own_module
 
 RAW = Path("data/raw")
 
 
 def recipes(paper: str) -> tuple[Recipe, ...]:
     """A paper has derived tables if its package has a module `derive`."""
-    found = find_spec(f"bankcap.{paper}") and find_spec(f"bankcap.{paper}.derive")
-    return import_module(found.name).RECIPES if found else ()
+    found = own_module(paper, "derive")
+    return found.RECIPES if found else ()
 
 
 def _recompute(recipe: Recipe, raw: Path, settings: Mapping[str, Any], folder: Path) -> None:

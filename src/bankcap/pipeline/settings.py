@@ -4,8 +4,6 @@ import ast
 import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, fields, replace
-from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +15,7 @@ from bankcap import workspace
 from bankcap.errors import InputError, suggest
 from bankcap.files import mark_read
 from bankcap.parameters import convert
+from bankcap.pipeline.hooks import own_module
 
 _GROUPS = ("papers", "papers_on_filings")
 
@@ -115,14 +114,11 @@ def read_settings(path: Path) -> Settings:
         raise InputError(f"{path.name}: {error}") from None
 
 
-def _own_settings(paper: str) -> object:
-    found = find_spec(f"bankcap.{paper}") and find_spec(f"bankcap.{paper}.settings")
-    return import_module(found.name) if found else None
-
-
 def reads_panel(settings: Settings, paper: str) -> bool:
     """True also of a paper that needs it, and that the file lists in the other group."""
-    return paper in settings.on_filings or getattr(_own_settings(paper), "READS_PANEL", False)
+    return paper in settings.on_filings or getattr(
+        own_module(paper, "settings"), "READS_PANEL", False
+    )
 
 
 def check_values(settings: Settings, papers: Iterable[str]) -> None:
@@ -132,7 +128,7 @@ def check_values(settings: Settings, papers: Iterable[str]) -> None:
     """
     for paper in papers:
         group = "papers_on_filings" if paper in settings.on_filings else "papers"
-        for kind in getattr(_own_settings(paper), "CHECKS", ()):
+        for kind in getattr(own_module(paper, "settings"), "CHECKS", ()):
             names = {field.name for field in fields(kind)}
             try:
                 kind(**{name: x for name, x in settings.papers[paper].items() if name in names})

@@ -45,15 +45,8 @@ class Folders:
     results: Path = Path("results")
     notebooks: Path = Path("notebooks")
     panel: Path = Path("build/panel")
-    ledgers: Path = Path("build/ledgers")
-    beside: Path = Path("build/beside")  # the tables that stand beside the ledger
+    ledgers: Path = Path("build/ledgers")  # each paper's rows of each table, until they are joined
     derived: Path = Path("data/derived")
-
-    def part(self, paper: str, table: str) -> Path:
-        """Where one paper's rows of a table wait to be joined."""
-        return (
-            self.ledgers / f"{paper}.csv" if table == "ledger.csv" else self.beside / paper / table
-        )
 
 
 def build_panel(settings: Settings, folders: Folders) -> None:
@@ -82,7 +75,7 @@ def run_paper(paper: str, settings: Settings, folders: Folders) -> None:
     with atomic_path(folders.notebooks / f"{paper}.ipynb") as path:
         path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
     for name, table in found.items():
-        write_ledger(table, folders.part(paper, name))
+        write_ledger(table, folders.ledgers / paper / name)
 
 
 def gather(papers: Sequence[str], folders: Folders, earlier: Path | None = None) -> pd.DataFrame:
@@ -90,7 +83,7 @@ def gather(papers: Sequence[str], folders: Folders, earlier: Path | None = None)
     for name, read in _TABLES.items():
         kept = [read(earlier / name)] if earlier and (earlier / name).exists() else []
         tables = [table[~table["paper"].isin(papers)] for table in kept]
-        tables += [read(folders.part(paper, name)) for paper in papers]
+        tables += [read(folders.ledgers / paper / name) for paper in papers]
         write_ledger(pd.concat(tables).sort_values("paper", kind="stable"), folders.results / name)
     return read_ledger(folders.results / "ledger.csv")
 
@@ -137,7 +130,7 @@ def replicate(
         if (out / name).exists():
             read(out / name)  # a file that is not ours is refused before anything long starts
     with atomic_files(out) as partial, tempfile.TemporaryDirectory() as scratch:
-        own = (Path(scratch, name) for name in ("panel", "ledgers", "beside", "derived"))
+        own = (Path(scratch, name) for name in ("panel", "ledgers", "derived"))
         folders = Folders(partial, partial / "notebooks", *own)
         _fresh_copy(papers, settings, folders.derived)
         if any(reads_panel(settings, paper) for paper in papers):

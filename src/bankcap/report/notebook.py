@@ -74,13 +74,13 @@ class Report:
         source: str | None = None,
     ) -> None:
         """Answer an exhibit's published cells, save ours, and show the two side by side."""
-        allowed, said = cells(tolerances), cells(notes)
+        answers, allowed, said = cells(values), cells(tolerances), cells(notes)
         entries = [
             self.ledger.answer((exhibit, *cell), ours, allowed.get(cell), said.get(cell, ""))
-            for cell, ours in cells(values).items()
+            for cell, ours in answers.items()
         ]
         frame = as_frame(values).rename(columns={"": "value"})
-        name = self._part(exhibit, set(cells(values)))
+        name = self._part(exhibit, set(answers))
         self._save_table(name, frame, caption, source)
         view = views.as_grid if len({entry.column for entry in entries}) > 1 else views.as_list
         self._show(name, caption, view(entries), source)
