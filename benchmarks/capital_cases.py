@@ -8,9 +8,9 @@ import numpy as np
 from harness import Row, peak_mb, timed
 
 from bankcap import hong
+from bankcap.hong.formulations.backend import solve_program
+from bankcap.hong.formulations.capital import capital_program, planner_program
 from bankcap.hong.generators import lognormal_returns
-from bankcap.hong.programs.backend import solve_program
-from bankcap.hong.programs.capital import capital_program, planner_program
 
 AGREE = 1e-6
 

@@ -45,7 +45,7 @@ from bankcap.denicolo.exhibits.layout import (
 from bankcap.denicolo.exhibits.means import derived
 from bankcap.denicolo.exhibits.rankings import SECTION_4_2, SECTION_4_3
 from bankcap.denicolo.exhibits.regimes import solve_regimes
-from bankcap.denicolo.exhibits.study import run, simulation_check
+from bankcap.denicolo.exhibits.runs import run, simulation_check
 from bankcap.denicolo.three_period import ThreePeriods
 from bankcap.report import Report
 

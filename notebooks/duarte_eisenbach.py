@@ -21,6 +21,7 @@ seed = 0
 # %%
 from bankcap import filings, workspace
 from bankcap.duarte_eisenbach import Parameters
+from bankcap.duarte_eisenbach.exercise import Study
 from bankcap.duarte_eisenbach.exhibits import (
     conclusions,
     diagnostics,
@@ -38,7 +39,6 @@ from bankcap.duarte_eisenbach.exhibits.failures import Failures
 from bankcap.duarte_eisenbach.exhibits.forecasts import Section7
 from bankcap.duarte_eisenbach.exhibits.forecasts_report import Exhibits
 from bankcap.duarte_eisenbach.exhibits.real_banks import RealBanks
-from bankcap.duarte_eisenbach.study import Study
 from bankcap.report import Report
 
 report = Report("duarte_eisenbach")

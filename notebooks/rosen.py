@@ -33,7 +33,7 @@ from bankcap.rosen.exhibits import (
 from bankcap.rosen.exhibits.conclusions import conclusions
 from bankcap.rosen.exhibits.evidence import Evidence
 from bankcap.rosen.exhibits.real_banks import RealBanks
-from bankcap.rosen.exhibits.study import Study
+from bankcap.rosen.exhibits.runs import Study
 
 report = Report("rosen")
 report.open_with_claims()

@@ -172,7 +172,6 @@ def test_ctrl_c_ends_a_solver_that_does_not_listen_and_leaves_no_half_file(here)
 @on_posix
 def test_ctrl_c_in_python_stops_highs_itself(request):
     import cvxpy as cp
-
     from bankcap.hong.programs.backend import solve_program
 
     # A market-split problem, which branch and bound would take days to finish.

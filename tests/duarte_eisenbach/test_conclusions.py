@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import pytest
+from bankcap.duarte_eisenbach.study import Study
 
 from bankcap import filings
 from bankcap.duarte_eisenbach import Parameters
@@ -13,7 +14,6 @@ from bankcap.duarte_eisenbach.exhibits.real_banks import RealBanks
 from bankcap.duarte_eisenbach.exhibits.theory import Theory, target_range
 from bankcap.duarte_eisenbach.exhibits.theory_claims import one_asset
 from bankcap.duarte_eisenbach.forecasts import stand_in
-from bankcap.duarte_eisenbach.study import Study
 from bankcap.report import Report
 from bankcap.report.conclusions import conclude, retested
 from bankcap.report.power import measure

@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 import pytest
+from bankcap.duarte_eisenbach.study import Study
 
 from bankcap import derived, filings
 from bankcap.duarte_eisenbach import Parameters
 from bankcap.duarte_eisenbach.exhibits import claims, findings, samples
 from bankcap.duarte_eisenbach.exhibits.real_banks import RealBanks
-from bankcap.duarte_eisenbach.results import Stored, tabulate
-from bankcap.duarte_eisenbach.study import Study
+from bankcap.duarte_eisenbach.stored import Stored, tabulate
 from bankcap.report import Report
 
 pytestmark = pytest.mark.filterwarnings("ignore::bankcap.errors.DataWarning")

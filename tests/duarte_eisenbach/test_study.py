@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 import pytest
+from bankcap.duarte_eisenbach.study import Study
 from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
 
@@ -11,7 +12,6 @@ from bankcap import filings
 from bankcap.duarte_eisenbach import Parameters
 from bankcap.duarte_eisenbach.exhibits import claims, findings, tables
 from bankcap.duarte_eisenbach.exhibits.empirical import Empirical
-from bankcap.duarte_eisenbach.study import Study
 from bankcap.report import Report
 
 pytestmark = pytest.mark.filterwarnings("ignore::bankcap.errors.DataWarning")

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from bankcap.duarte_eisenbach.study import Study
 from numpy.testing import assert_allclose
 
 from bankcap import filings
 from bankcap.duarte_eisenbach import Parameters, variables
 from bankcap.duarte_eisenbach.exhibits import diagnostics, recovery
 from bankcap.duarte_eisenbach.sample import from_panel
-from bankcap.duarte_eisenbach.study import Study
 from bankcap.duarte_eisenbach.targets import lagged, regress, rolling_targets, window_targets
 from bankcap.errors import InputError
 

@@ -5,11 +5,11 @@ from functools import cache
 
 import pandas as pd
 import pytest
+from bankcap.rosen.exhibits.study import Study
 
 from bankcap import rosen
 from bankcap.rosen.bank import BankProblem
 from bankcap.rosen.exhibits import claims, experiments, facts, lemmas, policy_claims
-from bankcap.rosen.exhibits.study import Study
 from bankcap.rosen.measurement import END, START
 from bankcap.rosen.sample import LARGEST
 

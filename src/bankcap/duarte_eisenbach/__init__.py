@@ -1,6 +1,6 @@
 """Duarte and Eisenbach (2018): how vulnerable banks are to one another's fire sales."""
 
-from bankcap.duarte_eisenbach.analysis import vulnerability
+from bankcap.duarte_eisenbach.api import vulnerability
 from bankcap.duarte_eisenbach.measures import Vulnerability
 from bankcap.duarte_eisenbach.parameters import Parameters
 

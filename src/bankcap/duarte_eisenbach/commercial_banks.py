@@ -6,9 +6,9 @@ from functools import cached_property
 import pandas as pd
 
 from bankcap.duarte_eisenbach import variables as table_1
+from bankcap.duarte_eisenbach.exercise import Study
 from bankcap.duarte_eisenbach.parameters import CLASSES, Parameters
 from bankcap.duarte_eisenbach.sample import LEFT_OUT
-from bankcap.duarte_eisenbach.study import Study
 from bankcap.duarte_eisenbach.targets import Targets
 from bankcap.filings.panel import KEYS, Panel
 

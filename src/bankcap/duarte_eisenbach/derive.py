@@ -10,12 +10,12 @@ import pandas as pd
 from bankcap import inputs
 from bankcap.derived import Recipe, Tables
 from bankcap.duarte_eisenbach import failures
-from bankcap.duarte_eisenbach.analysis import vulnerability
+from bankcap.duarte_eisenbach.api import vulnerability
 from bankcap.duarte_eisenbach.commercial_banks import CALL_REPORT_CLASSES, CommercialBanks
+from bankcap.duarte_eisenbach.exercise import Study
 from bankcap.duarte_eisenbach.parameters import Parameters
-from bankcap.duarte_eisenbach.results import tabulate
 from bankcap.duarte_eisenbach.sample import from_holdings
-from bankcap.duarte_eisenbach.study import Study
+from bankcap.duarte_eisenbach.stored import tabulate
 from bankcap.errors import InputError
 from bankcap.filings import call_reports, raw
 from bankcap.filings.panel import read_panel

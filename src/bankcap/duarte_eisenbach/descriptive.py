@@ -2,9 +2,9 @@
 
 import pandas as pd
 
+from bankcap.duarte_eisenbach.exercise import Study
 from bankcap.duarte_eisenbach.parameters import UNIFORM_SHOCK
 from bankcap.duarte_eisenbach.sample import bounded
-from bankcap.duarte_eisenbach.study import Study
 from bankcap.duarte_eisenbach.targets import PASSIVE, Regression
 from bankcap.duarte_eisenbach.variables import REGRESSORS
 from bankcap.filings.mapping import ASSET_CLASSES

@@ -4,13 +4,13 @@
 on arrays: build a `Problem` from a `Network`, returns and a `Goal`, and `solve` it.
 """
 
-from bankcap.hong.analysis import Clearing, capital, clear
+from bankcap.hong.api import capital, clear, solve
 from bankcap.hong.clearing import Equilibrium, clear_scenarios
 from bankcap.hong.generators import core_periphery, random_network
 from bankcap.hong.model import Problem
 from bankcap.hong.network import Network
 from bankcap.hong.parameters import DefaultCosts, FireSales, Goal
-from bankcap.hong.solver import Solution, solve
+from bankcap.hong.results import Clearing, Solution
 
 __all__ = [
     "Clearing",

@@ -7,9 +7,10 @@ from numpy.typing import ArrayLike
 
 from bankcap.errors import ConvergenceError, InputError
 from bankcap.hong import kernels
+from bankcap.hong.economy import SaleEconomy, market_of
 from bankcap.hong.network import Array, BoolArray, Network
 from bankcap.hong.parameters import DefaultCosts, FireSales, Frictions
-from bankcap.hong.sale_kernels import Market, sale_losses
+from bankcap.hong.sale_kernels import sale_losses
 from bankcap.hong.threads import over_scenarios
 
 SWEEPS_BEFORE_SOLVING = 400
@@ -109,20 +110,12 @@ def fictitious_default(
         p[x] = np.linalg.solve(np.eye(len(h)) - among, h * sure)
 
 
-def market_of(network: Network, sales: FireSales) -> Market:
-    order = np.argsort(sales.theta, kind="stable")
-    weights = np.ascontiguousarray(sales.portfolios(network)[:, order])
-    tau = float(sales.leverage_target or 0)
-    junior = sales.junior_debt(network)
-    return Market(network.debt, network.claims, junior, weights, sales.theta[order], tau)
-
-
 def clear_sales(network: Network, holdings: Array, cash: Array, sales: FireSales) -> Equilibrium:
     """Eqs. 5.1, 5.12, 5.15 and 5.25: fire sales under either rule."""
     market = market_of(network, sales)
     d, q, a, rounds = _prioritized(network, market, holdings, cash)
     if sales.rule == "planner":
-        from bankcap.hong.programs.payments import improve_by_planning
+        from bankcap.hong.formulations.payments import improve_by_planning
 
         improve_by_planning(network, market, holdings, cash, d, q, a)
     owed = network.debt + market.junior_debt
@@ -134,7 +127,7 @@ def clear_sales(network: Network, holdings: Array, cash: Array, sales: FireSales
 
 
 def _prioritized(
-    network: Network, market: Market, holdings: Array, cash: Array
+    network: Network, market: SaleEconomy, holdings: Array, cash: Array
 ) -> tuple[Array, Array, Array, int]:
     count, unused = len(holdings), np.empty((0, 0))
     holdings, cash = np.ascontiguousarray(holdings), np.ascontiguousarray(cash)

@@ -7,13 +7,13 @@ import cvxpy as cp
 import numpy as np
 
 from bankcap.errors import InputError
+from bankcap.hong.formulations.backend import solve_program
+from bankcap.hong.formulations.capital import capital_benefits, capital_program
+from bankcap.hong.methods import boxes
 from bankcap.hong.model import Problem
 from bankcap.hong.network import Array
 from bankcap.hong.parameters import Goal
-from bankcap.hong.programs.backend import solve_program
-from bankcap.hong.programs.capital import capital_benefits, capital_program
-from bankcap.hong.solver import solve
-from bankcap.hong.solvers import boxes
+from bankcap.hong.solver import optimise
 
 GROUP_GAP = 1e-6
 
@@ -34,7 +34,7 @@ def frictionless_path(problem: Problem, lambda_hats: Sequence[float]) -> dict[fl
     """The frictionless optimum under expected loss at each λ̂."""
     easier = problem.frictionless()
     return {
-        float(price): solve(easier.with_goal(Goal(1.0, risk_price=float(price)))).capital
+        float(price): optimise(easier.with_goal(Goal(1.0, risk_price=float(price)))).capital
         for price in lambda_hats
     }
 

@@ -4,11 +4,10 @@ Scenarios run side by side along the last axis, so that the processor can do sev
 that has settled stops moving, so its result does not depend on which others share its batch.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from bankcap.compiled import kernel
+from bankcap.hong.economy import SaleEconomy
 from bankcap.hong.kernels import MAX_SWEEPS, SETTLED
 from bankcap.hong.network import Array, IntArray, Links
 
@@ -16,17 +15,6 @@ BATCH = 64
 NEWTON_SWEEPS = 40
 
 compiled = kernel(error_model="numpy")
-
-
-class Market(NamedTuple):
-    """A fire-sale economy, with its assets in the order in which they are sold."""
-
-    debt: Array
-    claims: Array
-    junior_debt: Array
-    weights: Array
-    theta: Array
-    tau: float  # 0 without a leverage target
 
 
 @compiled
@@ -40,7 +28,7 @@ def _kink(s: float, width: float, sharpness: float) -> tuple[float, float]:
 
 @compiled
 def _settle(
-    links: Links, market: Market, y: Array, cash: Array, width: Array, warm: bool,
+    links: Links, market: SaleEconomy, y: Array, cash: Array, width: Array, warm: bool,
     d: Array, q: Array, a: Array, t: Array, sweeps: IntArray,
 ) -> None:  # fmt: skip
     """Iterate under the prioritized rule. `sweeps` gets 0 for a scenario that did not settle.
@@ -122,7 +110,14 @@ def _settle(
 
 @compiled
 def _value_cash(
-    links: Links, market: Market, y: Array, q: Array, t: Array, lost: Array, mu: Array, kappa: Array
+    links: Links,
+    market: SaleEconomy,
+    y: Array,
+    q: Array,
+    t: Array,
+    lost: Array,
+    mu: Array,
+    kappa: Array,
 ) -> None:
     """Update μ, the loss that a unit of cash saves, and κ, the loss that a unit of sales causes.
 
@@ -192,7 +187,7 @@ def _scatter(batch: Array, start: int, values: Array) -> None:
 
 @compiled
 def sale_losses(
-    start: int, stop: int, links: Links, market: Market, holdings: Array, cash: Array,
+    start: int, stop: int, links: Links, market: SaleEconomy, holdings: Array, cash: Array,
     width: Array, warm: bool, d: Array, q: Array, a: Array, sweeps: IntArray, loss: Array,
     mu: Array, kappa: Array,
 ) -> None:  # fmt: skip

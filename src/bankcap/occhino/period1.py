@@ -9,7 +9,7 @@ from bankcap.errors import NoEquilibriumError
 from bankcap.occhino import model
 from bankcap.occhino.model import Period1
 from bankcap.occhino.parameters import Parameters
-from bankcap.occhino.period2 import Market
+from bankcap.occhino.period2 import Period2Problem
 from bankcap.occhino.roots import STEP, UNDEFINED, highest_root, root_between
 
 FURTHEST = log(1.25)
@@ -21,7 +21,9 @@ def trial(par: Parameters, l1: float, d: float) -> Period1:
     if l1 >= par.e1 + par.m0:
         raise NoEquilibriumError("Period 1 has no equilibrium: lending leaves nothing to consume.")
     z = par.theta1 * par.B * l1**par.mu  # eq. 38
-    foreseen = (Market(par, z, d, x.tau2, x.theta2).solve() for x in model.states(par.uncertainty))
+    foreseen = (
+        Period2Problem(par, z, d, x.tau2, x.theta2).solve() for x in model.states(par.uncertainty)
+    )
     return Period1(par, l1, d, z, tuple(foreseen))
 
 
@@ -94,7 +96,7 @@ def search(par: Parameters) -> Period1:
 def _frictionless(par: Parameters, l1: float) -> tuple[float, float]:
     """Period-2 lending and output if banks could not default."""
     z = par.theta1 * par.B * l1**par.mu
-    l2 = Market(par, z, 0.0, 0.0, 1.0).frictionless_lending()
+    l2 = Period2Problem(par, z, 0.0, 0.0, 1.0).frictionless_lending()
     return l2, model.output(par, z, l2, 1.0)
 
 

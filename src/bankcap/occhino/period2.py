@@ -13,7 +13,7 @@ TOLERANCE = 1e-9
 
 
 @dataclass(frozen=True)
-class Market:
+class Period2Problem:
     """All that period 2 takes as given."""
 
     parameters: Parameters

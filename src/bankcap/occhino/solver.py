@@ -10,7 +10,7 @@ from bankcap.occhino import model
 from bankcap.occhino.model import Period1, Period2
 from bankcap.occhino.parameters import Parameters
 from bankcap.occhino.period1 import follow, search
-from bankcap.occhino.period2 import TOLERANCE, Market
+from bankcap.occhino.period2 import TOLERANCE, Period2Problem
 from bankcap.occhino.roots import UNDEFINED, root_between
 
 
@@ -32,7 +32,7 @@ class Equilibrium:
         gaps = (first.requirement_gap, first.lending_gap, *(x.lending_gap for x in first.foreseen))
         return max(map(abs, gaps))
 
-    def market(self, tau2: float | None = None, theta2: float | None = None) -> Market:
+    def market(self, tau2: float | None = None, theta2: float | None = None) -> Period2Problem:
         """Period 2 before it is solved. The shocks default to those in the parameters."""
         par = self.parameters
         if tau2 is not None or theta2 is not None:
@@ -40,7 +40,7 @@ class Equilibrium:
                 tau2=par.tau2 if tau2 is None else tau2,
                 theta2=par.theta2 if theta2 is None else theta2,
             )
-        return Market(par, self.period1.z, self.period1.d, par.tau2, par.theta2)
+        return Period2Problem(par, self.period1.z, self.period1.d, par.tau2, par.theta2)
 
     def period2(self, tau2: float | None = None, theta2: float | None = None) -> Period2:
         """Period 2 after a shock. Raises `NoEquilibriumError` if the shock is too large."""

@@ -70,7 +70,7 @@ class Equilibrium:
         return pd.DataFrame(self.to_records(), index=["bank 1", "bank 2"], dtype=object).T
 
 
-class Market:
+class DiscountMap:
     """The fixed-point map, from the discount that banks expect to the one that they cause."""
 
     def __init__(self, p: Parameters, method: Method = BankProblem) -> None:
@@ -153,11 +153,11 @@ def solve(p: Parameters, *, reference: bool = False) -> Equilibrium:
     if reference:
         from bankcap.rosen.reference import ReferenceProblem  # cvxpy is slow to import
 
-        return select(Market(p, ReferenceProblem))
-    return select(Market(p))
+        return select(DiscountMap(p, ReferenceProblem))
+    return select(DiscountMap(p))
 
 
-def select(market: Market) -> Equilibrium:
+def select(market: DiscountMap) -> Equilibrium:
     """The rule of selection that `solve` describes."""
     Psi = market.parameters.Psi0
     while abs(gap := market.gap(Psi)) > _EXACT:
@@ -179,7 +179,7 @@ def all_equilibria(p: Parameters, points: int = 401) -> list[Equilibrium]:
     """
     if points < 3:
         raise InputError(f"The scan needs at least 3 points, not {points}.")
-    market = Market(p)
+    market = DiscountMap(p)
     grid = np.linspace(0, 1, points).tolist()
     grid = sorted({*grid, *_turning_points(market, grid)})
     signs = [market.sign(Psi) for Psi in grid]
@@ -192,7 +192,7 @@ def all_equilibria(p: Parameters, points: int = 401) -> list[Equilibrium]:
     return [market.equilibrium(Psi) for Psi in sorted([selected, *distinct])]
 
 
-def _turning_points(market: Market, grid: list[float]) -> Iterator[float]:
+def _turning_points(market: DiscountMap, grid: list[float]) -> Iterator[float]:
     """The peaks and troughs of the gap."""
     for before, at, after in zip(grid, grid[1:], grid[2:], strict=False):
         rise = market.gap(at) - market.gap(before)

@@ -20,7 +20,7 @@ from bankcap.denicolo.exhibits.layout import (
 from bankcap.denicolo.exhibits.means import estimate, exact
 from bankcap.denicolo.exhibits.rankings import CORRELATION, LENDING, RANKINGS, SECTION_4_3
 from bankcap.denicolo.exhibits.regimes import Solved, solve_regimes
-from bankcap.denicolo.exhibits.study import Study
+from bankcap.denicolo.exhibits.runs import Study
 from bankcap.denicolo.model import refined
 from bankcap.denicolo.parameters import Parameters
 from bankcap.denicolo.three_period import ThreePeriods

@@ -17,7 +17,7 @@ from bankcap.denicolo.exhibits.layout import (
 )
 from bankcap.denicolo.exhibits.rankings import CORRELATION, LENDING, RANKINGS
 from bankcap.denicolo.exhibits.readings import scaled_swings
-from bankcap.denicolo.exhibits.study import Study
+from bankcap.denicolo.exhibits.runs import Study
 from bankcap.denicolo.exhibits.tables import TOLERANCE
 from bankcap.report.conclusions import Conclusion
 

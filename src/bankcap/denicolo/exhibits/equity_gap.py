@@ -7,7 +7,7 @@ import pandas as pd
 from bankcap.denicolo.exhibits.layout import CAPITAL, FREE, PCA, ROWS, STRICT
 from bankcap.denicolo.exhibits.means import estimate
 from bankcap.denicolo.exhibits.regimes import solve_regimes
-from bankcap.denicolo.exhibits.study import Study
+from bankcap.denicolo.exhibits.runs import Study
 from bankcap.denicolo.model import Bank
 from bankcap.denicolo.parameters import Parameters
 

@@ -9,7 +9,7 @@ from scipy.optimize import minimize
 from scipy.special import logsumexp, softmax
 
 from bankcap.denicolo.exhibits.layout import CAPITAL, PCA, RATIOS, REGIMES, ROWS
-from bankcap.denicolo.exhibits.study import Study, weighted
+from bankcap.denicolo.exhibits.runs import Study, weighted
 from bankcap.denicolo.shocks import Array
 from bankcap.errors import ConvergenceError
 

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from bankcap.denicolo.cycle import PANELS, QUARTILES
 from bankcap.denicolo.exhibits.layout import CYCLE, FREE, REGIMES, ROWS, Pair
-from bankcap.denicolo.exhibits.study import Study
+from bankcap.denicolo.exhibits.runs import Study
 from bankcap.report import style
 
 CYCLE_ROWS = {

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from bankcap.denicolo.exhibits.layout import COMPARISONS, LAYOUTS, Pair
-from bankcap.denicolo.exhibits.study import Study
+from bankcap.denicolo.exhibits.runs import Study
 from bankcap.report import Report
 
 TOLERANCE = 3  # standard deviations of a 50-economy sample

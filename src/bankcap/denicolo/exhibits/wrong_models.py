@@ -8,7 +8,7 @@ from bankcap.denicolo.exhibits.calibration import table_a1
 from bankcap.denicolo.exhibits.layout import LAYOUTS, REGIMES
 from bankcap.denicolo.exhibits.means import estimate
 from bankcap.denicolo.exhibits.regimes import solve_regimes
-from bankcap.denicolo.exhibits.study import Study
+from bankcap.denicolo.exhibits.runs import Study
 from bankcap.denicolo.exhibits.tables import answers, arrange
 from bankcap.denicolo.moments import Autoregression
 from bankcap.denicolo.parameters import Parameters

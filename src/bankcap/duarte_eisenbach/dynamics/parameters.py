@@ -17,7 +17,7 @@ Array = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
-class Market:
+class RiskyAssets:
     """The risky assets, one entry for each."""
 
     premium: Array  # mu - r
@@ -62,9 +62,9 @@ class Parameters(Shareholders):
     ell: float = parameter(0.002, "share of a sale lost to price impact", at_least=0, below=1)
     kappa: float = parameter(1.0, "fixed cost of issuing equity, in money", above=0)
 
-    def market(self) -> Market:
+    def market(self) -> RiskyAssets:
         values = ([self.mu - self.r], [[self.sigma**2]], [self.f], [self.ell], [self.b_R])
-        return Market(*map(np.array, values))
+        return RiskyAssets(*map(np.array, values))
 
 
 @dataclass(frozen=True)
@@ -87,9 +87,9 @@ class TwoAssetParameters(Shareholders):
         if self.b_R * max(self.w1, self.w2) >= 1:
             raise InputError("b_R times a risk weight must be below 1, or the bank cannot borrow.")
 
-    def market(self) -> Market:
+    def market(self) -> RiskyAssets:
         cross = self.correlation * self.sigma1 * self.sigma2
-        return Market(
+        return RiskyAssets(
             premium=np.array([self.mu1, self.mu2]) - self.r,
             covariance=np.array([[self.sigma1**2, cross], [cross, self.sigma2**2]]),
             f=np.array([self.f1, self.f2]),

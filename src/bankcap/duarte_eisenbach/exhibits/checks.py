@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from bankcap.duarte_eisenbach.exhibits.figures import FACTOR_STYLES
-from bankcap.duarte_eisenbach.results import Results
+from bankcap.duarte_eisenbach.stored import Results
 from bankcap.report import Claim
 
 Test = Callable[[Results], Claim]

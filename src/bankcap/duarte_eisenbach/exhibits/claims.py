@@ -4,7 +4,7 @@ from functools import partial
 
 from bankcap.duarte_eisenbach.exhibits import claims_index, claims_parts, claims_variations
 from bankcap.duarte_eisenbach.exhibits.checks import Check
-from bankcap.duarte_eisenbach.results import Results
+from bankcap.duarte_eisenbach.stored import Results
 from bankcap.report import Claim
 
 Claims = dict[str, Claim]

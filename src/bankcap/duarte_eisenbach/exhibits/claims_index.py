@@ -4,7 +4,7 @@ import pandas as pd
 
 from bankcap.duarte_eisenbach.exhibits.checks import BASE, END, Checks, listed, roughly
 from bankcap.duarte_eisenbach.measures import growth_shares
-from bankcap.duarte_eisenbach.results import Results
+from bankcap.duarte_eisenbach.stored import Results
 from bankcap.report import Claim
 
 SPECIFIC = ["speed", "illiquidity_concentration"]  # the factors that belong to fire sales alone

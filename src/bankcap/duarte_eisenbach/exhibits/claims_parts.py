@@ -7,7 +7,7 @@ from bankcap.duarte_eisenbach.exhibits.claims_index import SPECIFIC, to_peak
 from bankcap.duarte_eisenbach.exhibits.figures import asset_name, latest_names, leaders
 from bankcap.duarte_eisenbach.exhibits.tables import variance_by_period
 from bankcap.duarte_eisenbach.measures import variance_shares
-from bankcap.duarte_eisenbach.results import Results
+from bankcap.duarte_eisenbach.stored import Results
 from bankcap.report import Claim
 
 CITIGROUP, BANK_OF_AMERICA, JPMORGAN = "1951350", "1073757", "1039502"

@@ -4,7 +4,7 @@ import pandas as pd
 
 from bankcap.duarte_eisenbach.exhibits.checks import BASE, Checks, listed, roughly
 from bankcap.duarte_eisenbach.exhibits.robustness import level_and_shape
-from bankcap.duarte_eisenbach.results import Results
+from bankcap.duarte_eisenbach.stored import Results
 from bankcap.report import Claim
 
 SAME_SHAPE = 0.9  # the least correlation at which two paths count as alike

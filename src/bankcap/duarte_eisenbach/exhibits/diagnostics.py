@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
+from bankcap.duarte_eisenbach.exercise import ANCHOR_WEALTH, BOND_IMPACT
 from bankcap.duarte_eisenbach.model import System
 from bankcap.duarte_eisenbach.parameters import PRICE_IMPACTS, UNIFORM_SHOCK, UNMARKED, Parameters
 from bankcap.duarte_eisenbach.solver import fire_sale
-from bankcap.duarte_eisenbach.study import ANCHOR_WEALTH, BOND_IMPACT
 from bankcap.filings import ASSET_CLASSES
 
 

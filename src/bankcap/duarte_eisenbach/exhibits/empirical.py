@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import pandas as pd
 from matplotlib.figure import Figure
 
+from bankcap.duarte_eisenbach.exercise import FIRST, LAST, Study
 from bankcap.duarte_eisenbach.exhibits import claims, figures, tables
-from bankcap.duarte_eisenbach.study import FIRST, LAST, Study
 from bankcap.report import Report
 
 FILINGS = f"Needs every FR Y-9C filing from {FIRST} to {LAST}."

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from bankcap.duarte_eisenbach.measures import Vulnerability
-from bankcap.duarte_eisenbach.results import Results
+from bankcap.duarte_eisenbach.stored import Results
 from bankcap.filings import ASSET_CLASSES
 from bankcap.filings.call_reports import CLASS_NAMES
 from bankcap.report import style

@@ -1,9 +1,9 @@
 """The notebook's sentences that depend on which banks it ran on."""
 
 from bankcap import derived
+from bankcap.duarte_eisenbach.exercise import FIRST, LAST, Study
 from bankcap.duarte_eisenbach.exhibits import recovery, reruns, tables
 from bankcap.duarte_eisenbach.exhibits.real_banks import RealBanks
-from bankcap.duarte_eisenbach.study import FIRST, LAST, Study
 from bankcap.report.reruns import Rerun
 
 

@@ -10,11 +10,11 @@ import pandas as pd
 
 from bankcap import workspace
 from bankcap.duarte_eisenbach import forecasts
+from bankcap.duarte_eisenbach.exercise import Study
 from bankcap.duarte_eisenbach.exhibits.forecasts_layout import LABELS, TABLES, Column
 from bankcap.duarte_eisenbach.forecasts import Forecast, srisk, stand_in, tarp
 from bankcap.duarte_eisenbach.forecasts.tables import CONTROLS
 from bankcap.duarte_eisenbach.measures import Vulnerability
-from bankcap.duarte_eisenbach.study import Study
 from bankcap.econometrics.gmm import ManyInstrumentsWarning
 from bankcap.errors import BankcapError, DataWarning
 

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
+from bankcap.duarte_eisenbach.exercise import FIRST, LAST
 from bankcap.duarte_eisenbach.exhibits.claims import Claims, answers
 from bankcap.duarte_eisenbach.exhibits.forecasts import Section7
 from bankcap.duarte_eisenbach.exhibits.forecasts_layout import TABLES
-from bankcap.duarte_eisenbach.study import FIRST, LAST
 from bankcap.report import Claim
 
 CRITICAL = {0.01: 2.576, 0.05: 1.960, 0.10: 1.645}  # two-sided, normal

@@ -4,10 +4,10 @@ from typing import Any
 
 import pandas as pd
 
+from bankcap.duarte_eisenbach.exercise import Study
 from bankcap.duarte_eisenbach.exhibits import forecasts_claims, tables
 from bankcap.duarte_eisenbach.exhibits.forecasts import Section7
 from bankcap.duarte_eisenbach.exhibits.forecasts_layout import TABLES
-from bankcap.duarte_eisenbach.study import Study
 from bankcap.report.power import Mutant
 
 _NO_WINDOW = ("Section 4", "Table 1", "Table 2")  # these use no rolling estimate

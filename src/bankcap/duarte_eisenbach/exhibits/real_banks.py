@@ -7,11 +7,11 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from bankcap import derived
+from bankcap.duarte_eisenbach.exercise import Study
 from bankcap.duarte_eisenbach.exhibits import claims, figures, robustness, samples, tables
 from bankcap.duarte_eisenbach.exhibits.empirical import FILINGS, Empirical
 from bankcap.duarte_eisenbach.exhibits.samples import PAPER, RealSample
-from bankcap.duarte_eisenbach.results import Results
-from bankcap.duarte_eisenbach.study import Study
+from bankcap.duarte_eisenbach.stored import Results
 from bankcap.report import Report
 
 _BOTH = ("commercial_banks", "holding_companies")

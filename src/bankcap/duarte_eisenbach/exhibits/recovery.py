@@ -3,8 +3,8 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
+from bankcap.duarte_eisenbach.exercise import Study
 from bankcap.duarte_eisenbach.exhibits.figures import draw, finish
-from bankcap.duarte_eisenbach.study import Study
 from bankcap.duarte_eisenbach.targets import PASSIVE
 from bankcap.duarte_eisenbach.variables import REGRESSORS
 from bankcap.report import style

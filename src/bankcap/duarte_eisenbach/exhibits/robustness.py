@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from bankcap.duarte_eisenbach.exhibits.figures import draw, finish
-from bankcap.duarte_eisenbach.results import Results
+from bankcap.duarte_eisenbach.stored import Results
 from bankcap.report import style
 from bankcap.report.style import BLACK, BLUE, GREEN, ORANGE, PURPLE, RED, SKY
 

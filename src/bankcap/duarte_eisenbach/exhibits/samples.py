@@ -8,10 +8,10 @@ from typing import Any
 import pandas as pd
 
 from bankcap import derived
+from bankcap.duarte_eisenbach.exercise import FIRST
 from bankcap.duarte_eisenbach.exhibits import claims, tables
 from bankcap.duarte_eisenbach.exhibits.checks import BASE, END
-from bankcap.duarte_eisenbach.results import Stored
-from bankcap.duarte_eisenbach.study import FIRST
+from bankcap.duarte_eisenbach.stored import Stored
 from bankcap.report.retests import Answer
 
 PAPER = "duarte_eisenbach"

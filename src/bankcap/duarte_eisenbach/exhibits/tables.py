@@ -10,12 +10,12 @@ from bankcap.duarte_eisenbach.descriptive import (
     table_2,
     table_3,
 )
+from bankcap.duarte_eisenbach.exercise import Study
 from bankcap.duarte_eisenbach.exhibits.figures import FACTOR_STYLES
 from bankcap.duarte_eisenbach.exhibits.robustness import VARIATIONS, later_rounds
 from bankcap.duarte_eisenbach.measures import variance_shares
 from bankcap.duarte_eisenbach.parameters import HAIRCUTS, PRICE_IMPACTS, RISK_WEIGHTS
-from bankcap.duarte_eisenbach.results import Results
-from bankcap.duarte_eisenbach.study import Study
+from bankcap.duarte_eisenbach.stored import Results
 from bankcap.duarte_eisenbach.variables import REGRESSORS
 from bankcap.filings import ASSET_CLASSES
 

@@ -5,13 +5,13 @@ from itertools import product
 
 import numpy as np
 
+from bankcap.hong.api import solve
 from bankcap.hong.clearing import clear_scenarios
 from bankcap.hong.exhibits.trials import Check, Trials, at_most, in_all
 from bankcap.hong.expected_loss import ExpectedLossBounds, expected_loss_bounds
 from bankcap.hong.model import Problem
 from bankcap.hong.network import Array
 from bankcap.hong.parameters import Goal
-from bankcap.hong.solver import solve
 
 GROUPS, GRID = 4, 101
 

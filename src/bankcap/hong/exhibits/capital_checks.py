@@ -10,13 +10,13 @@ import cvxpy as cp
 import numpy as np
 from scipy.optimize import linprog
 
+from bankcap.hong.api import solve
 from bankcap.hong.exhibits.trials import Check, Trials, at_most, in_all, same
+from bankcap.hong.formulations.backend import solve_program
+from bankcap.hong.formulations.capital import capital_program, feasible_set
 from bankcap.hong.model import Problem, cvar, worst
 from bankcap.hong.network import Array, IntArray
 from bankcap.hong.parameters import Goal
-from bankcap.hong.programs.backend import solve_program
-from bankcap.hong.programs.capital import capital_program, feasible_set
-from bankcap.hong.solver import solve
 from bankcap.report import Claim
 
 

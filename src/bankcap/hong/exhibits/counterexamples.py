@@ -10,17 +10,17 @@ import cvxpy as cp
 import numpy as np
 import pandas as pd
 
+from bankcap.hong.api import solve
 from bankcap.hong.clearing import clear_scenarios
 from bankcap.hong.exhibits.sale_checks import CONE, Operator, equilibrium
 from bankcap.hong.exhibits.trials import Sale, same
+from bankcap.hong.formulations.backend import solve_program
+from bankcap.hong.formulations.capital import capital_program
+from bankcap.hong.formulations.payments import clear_by_program
+from bankcap.hong.formulations.printed import Point, Program
 from bankcap.hong.model import Problem
 from bankcap.hong.network import Array, Network
 from bankcap.hong.parameters import DefaultCosts, FireSales, Goal
-from bankcap.hong.programs.backend import solve_program
-from bankcap.hong.programs.capital import capital_program
-from bankcap.hong.programs.payments import clear_by_program
-from bankcap.hong.programs.printed import Point, Program
-from bankcap.hong.solver import solve
 
 PAIR = Network([[0, 1], [1, 0]], [1, 1])
 LONE = Network([[0]], [80])

@@ -5,13 +5,14 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
+from bankcap.hong.api import solve
 from bankcap.hong.expected_loss import expected_loss_bounds, frictionless_path
+from bankcap.hong.methods import scenarios
+from bankcap.hong.methods.search import Search
+from bankcap.hong.methods.tails import frictionless_tail
 from bankcap.hong.model import Problem
 from bankcap.hong.network import Array, Network
 from bankcap.hong.parameters import DefaultCosts, FireSales, Frictions, Goal, describe
-from bankcap.hong.solver import frictionless_tail, solve
-from bankcap.hong.solvers import scenarios
-from bankcap.hong.solvers.search import Search
 
 SOURCE = "a made-up stand-in for the thesis's five banks, whose data are not public."
 MISSING = "Needs the five banks' balance sheets and returns for 2007, which are not public."

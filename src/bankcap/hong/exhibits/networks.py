@@ -6,9 +6,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 
-from bankcap.hong.analysis import Clearing
 from bankcap.hong.network import Array, Network
-from bankcap.hong.solver import Solution
+from bankcap.hong.results import Clearing, Solution
 from bankcap.report import style
 
 MOST_DRAWN, MOST_NAMED, MOST_LINKS, MOST_BARS = 150, 12, 400, 25

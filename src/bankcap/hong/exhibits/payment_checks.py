@@ -5,9 +5,9 @@ from itertools import product
 import numpy as np
 
 from bankcap.hong.exhibits.trials import Check, at_most, in_all, same
+from bankcap.hong.formulations.payments import clear_by_program
 from bankcap.hong.model import Problem
 from bankcap.hong.network import Array
-from bankcap.hong.programs.payments import clear_by_program
 from bankcap.report import Claim
 
 

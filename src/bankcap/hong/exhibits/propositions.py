@@ -9,8 +9,8 @@ import pandas as pd
 from bankcap.hong.exhibits import bound_checks, capital_checks, payment_checks, sale_checks
 from bankcap.hong.exhibits import counterexamples as examples
 from bankcap.hong.exhibits.trials import Sale, Trials, at_most, same
+from bankcap.hong.formulations.printed import Program
 from bankcap.hong.parameters import DefaultCosts, Goal
-from bankcap.hong.programs.printed import Program
 from bankcap.report import Claim
 
 CHECKS = payment_checks.CHECKS | capital_checks.CHECKS | bound_checks.CHECKS | sale_checks.CHECKS

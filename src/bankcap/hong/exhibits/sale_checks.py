@@ -8,11 +8,12 @@ import cvxpy as cp
 import numpy as np
 from scipy.optimize import root
 
-from bankcap.hong.clearing import clear_scenarios, market_of
+from bankcap.hong.clearing import clear_scenarios
+from bankcap.hong.economy import market_of
 from bankcap.hong.exhibits.trials import Check, Sale, at_most, in_all, same
+from bankcap.hong.formulations import printed, rows
+from bankcap.hong.formulations.backend import solve_program
 from bankcap.hong.network import Array
-from bankcap.hong.programs import printed, rows
-from bankcap.hong.programs.backend import solve_program
 
 CONE = 1e-4  # how closely an integer cone program is solved
 TARGET, JUNIOR = 4.0, 0.2  # a leverage target, and long-term debt over short-term debt

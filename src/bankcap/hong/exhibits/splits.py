@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from bankcap.hong.exhibits.structure import CORE, Ratios, group_means
+from bankcap.hong.methods.search import meet_limit
+from bankcap.hong.methods.smoothing import Stage
 from bankcap.hong.model import Problem, worst
 from bankcap.hong.network import Array
-from bankcap.hong.solver import Solution
-from bankcap.hong.solvers.search import meet_limit
-from bankcap.hong.solvers.smoothing import Stage
+from bankcap.hong.results import Solution
 
 SLACKS = (0.001, 0.01)  # extra capital, as a share of the least
 TILTS = (0.01, 0.04, 0.15, 0.5)  # the most by which a bank's price of capital is moved

@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 
 from bankcap.hong import generators
-from bankcap.hong.clearing import market_of
+from bankcap.hong.api import solve
+from bankcap.hong.economy import market_of
+from bankcap.hong.formulations import rows
+from bankcap.hong.formulations.backend import solve_program
 from bankcap.hong.model import Problem, worst
 from bankcap.hong.network import Array, Network
 from bankcap.hong.parameters import FireSales, Goal
-from bankcap.hong.programs import rows
-from bankcap.hong.programs.backend import solve_program
-from bankcap.hong.solver import Solution, solve
+from bankcap.hong.results import Solution
 
 BANKS, TAIL, TARGET = 20, 0.1, 0.2  # Table 5.1, with γ as a share of total debt
 CORE, PERIPHERY = 10, 90

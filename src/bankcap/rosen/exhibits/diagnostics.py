@@ -13,7 +13,7 @@ from bankcap.rosen.estimation import Estimate
 from bankcap.rosen.exhibits.figures import BANK_COLOURS, DISCOUNT, PENALTY, guide
 from bankcap.rosen.exhibits.tables import FAMILIES, SYMBOLS
 from bankcap.rosen.parameters import BANK_1_SHARE, Parameters
-from bankcap.rosen.solver import Equilibrium, Market, all_equilibria, solve
+from bankcap.rosen.solver import DiscountMap, Equilibrium, all_equilibria, solve
 
 _FAMILY_COLOURS = {"bank1": BANK_COLOURS[1], "both": style.GREEN, "bank2": BANK_COLOURS[2]}
 
@@ -22,7 +22,7 @@ def fixed_point_map(policies: Mapping[str, Parameters]) -> Figure:
     figure, axes = style.subplots(1, len(policies), height=3.5, sharey=True)
     expected = np.linspace(0, 0.35, 351)
     for ax, (name, p) in zip(axes, policies.items(), strict=True):
-        market, every = Market(p), all_equilibria(p)
+        market, every = DiscountMap(p), all_equilibria(p)
         ax.plot(expected, expected, color=style.GREY, linewidth=0.8, label="45° line")
         ax.plot(expected, [market(Psi) for Psi in expected], color=style.BLACK)
         for stable, face, label in ((True, style.BLACK, "Stable"), (False, "white", "Unstable")):

@@ -11,7 +11,7 @@ from bankcap.rosen import estimation
 from bankcap.rosen.exhibits import claims, experiments, policy_claims, tables
 from bankcap.rosen.exhibits.checks import Claims
 from bankcap.rosen.exhibits.experiments import optimal_by_speed
-from bankcap.rosen.exhibits.study import Study
+from bankcap.rosen.exhibits.runs import Study
 from bankcap.rosen.solver import calibrate, solve
 
 CAPS = (2.5, 3.5, 5.4, 6.0, 10.0)  # each admits Table 3.4's penalties

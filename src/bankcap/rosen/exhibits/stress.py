@@ -14,7 +14,7 @@ from bankcap.rosen.exhibits import lemmas
 from bankcap.rosen.exhibits.experiments import record
 from bankcap.rosen.model import Bank, Choice
 from bankcap.rosen.parameters import Parameters
-from bankcap.rosen.solver import Market, select
+from bankcap.rosen.solver import DiscountMap, select
 
 
 def _tested(
@@ -35,6 +35,7 @@ def _tested(
 def path(p: Parameters, severities: Iterable[float], scenario: float | None = None) -> pd.DataFrame:
     """Equilibria as the test gets harder. It assumes the discount `scenario`, or the real one."""
     return pd.DataFrame(
-        record(select(Market(p, partial(_tested, severity, scenario)))) | {"severity": severity}
+        record(select(DiscountMap(p, partial(_tested, severity, scenario))))
+        | {"severity": severity}
         for severity in severities
     )

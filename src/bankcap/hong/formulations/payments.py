@@ -3,12 +3,11 @@
 import cvxpy as cp
 import numpy as np
 
-from bankcap.hong.clearing import market_of
+from bankcap.hong.economy import SaleEconomy, market_of
+from bankcap.hong.formulations import rows
+from bankcap.hong.formulations.backend import solve_program
 from bankcap.hong.network import Array, Network
 from bankcap.hong.parameters import DefaultCosts, FireSales, Frictions
-from bankcap.hong.programs import rows
-from bankcap.hong.programs.backend import solve_program
-from bankcap.hong.sale_kernels import Market
 
 PAIRS_PER_PROGRAM = 2000
 NOISE = 1e-8  # a shortfall below this share of debt is the cone solver's rounding
@@ -44,7 +43,13 @@ def clear_by_program(
 
 
 def improve_by_planning(
-    network: Network, market: Market, holdings: Array, cash: Array, d: Array, q: Array, a: Array
+    network: Network,
+    market: SaleEconomy,
+    holdings: Array,
+    cash: Array,
+    d: Array,
+    q: Array,
+    a: Array,
 ) -> None:
     """Replace prioritized equilibria (d, q, a) by the planner's, wherever those pay more."""
     unit = network.debt.mean() or 1.0

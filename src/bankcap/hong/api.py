@@ -14,10 +14,10 @@ from bankcap.hong.clearing import clear_scenarios, residual
 from bankcap.hong.model import Problem
 from bankcap.hong.network import Array, Network, freeze, thaw
 from bankcap.hong.parameters import DefaultCosts, FireSales, Frictions, Goal, check_number
-from bankcap.hong.solver import Solution, solve
+from bankcap.hong.results import Clearing, Solution
+from bankcap.hong.solver import optimise
 from bankcap.inputs import (
     Choices,
-    Reading,
     Source,
     read_by_asset,
     read_network,
@@ -30,31 +30,6 @@ from bankcap.inputs.reading import readings
 PriceImpacts = float | Source | Mapping[str, float] | None
 
 _RESERVED = ("bank", "outside_debt", "outside_assets", "cash", "long_term_debt", "default_cost")
-
-
-@dataclass(frozen=True, eq=False)
-class Clearing:
-    """The greatest clearing payments of one network.
-
-    `banks` has a row for each bank: `bank`, `debt`, `assets` (at equilibrium prices, before default
-    costs), `payment`, `shortfall`, `defaulted`, and `contagion`, which is true of a failed bank
-    that would be solvent if paid in full at undisturbed prices. `prices` has `asset` and `price`,
-    and is empty without fire sales. `residual` is the largest error in the clearing equations, in
-    money. `inputs` says how each table was read.
-    """
-
-    network: Network
-    frictions: Frictions
-    banks: pd.DataFrame
-    prices: pd.DataFrame
-    rounds: int
-    residual: float
-    inputs: tuple[Reading, ...] = ()
-
-    @property
-    def loss(self) -> float:
-        """All debt left unpaid, to other banks and to outsiders (eq. 3.4)."""
-        return float(self.banks["shortfall"].sum())
 
 
 def clear(
@@ -160,6 +135,19 @@ def capital(
         )
     found = solve(problem, method, gap=gap, time_limit=time_limit, node_limit=node_limit)
     return replace(found, inputs=(*read,))
+
+
+def solve(
+    problem: Problem,
+    method: str = "auto",
+    *,
+    gap: float = 1e-6,
+    time_limit: float | None = None,
+    node_limit: int | None = None,
+) -> Solution:
+    """Find optimal capital to within `gap`, or the best capital when a limit is reached."""
+    found = optimise(problem, method, gap=gap, time_limit=time_limit, node_limit=node_limit)
+    return Solution(problem, *found)
 
 
 @dataclass(frozen=True)

@@ -17,12 +17,12 @@ from scipy import sparse
 from scipy.optimize import OptimizeResult, linprog
 
 from bankcap.compiled import kernel
-from bankcap.hong.clearing import market_of
+from bankcap.hong.economy import market_of
 from bankcap.hong.kernels import MAX_SWEEPS, SOLVENT
+from bankcap.hong.methods.duals import RoundedSales
+from bankcap.hong.methods.search import Search, meet_limit
 from bankcap.hong.model import Problem, worst
 from bankcap.hong.network import Array, BoolArray, IntArray, Links
-from bankcap.hong.solvers.duals import RoundedSales
-from bankcap.hong.solvers.search import Search, meet_limit
 
 MARGIN = 0.1  # the share of the tail's scenarios that starts open on each side of its edge
 SALE_ROUNDS = 12

@@ -9,8 +9,8 @@ import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
+from bankcap.hong.economy import SaleEconomy
 from bankcap.hong.network import Array, Network
-from bankcap.hong.sale_kernels import Market
 
 Amounts = cp.Expression | Array
 
@@ -89,13 +89,13 @@ def _price(theta: float, z: cp.Expression, q: cp.Variable) -> list[cp.Constraint
     return [theta * cp.sum(z, axis=1) + cp.square(1 - q) <= 1 - q, q >= 0.5]
 
 
-def _values(market: Market, holdings: Array) -> tuple[list[cp.Variable], list[cp.Expression]]:
+def _values(market: SaleEconomy, holdings: Array) -> tuple[list[cp.Variable], list[cp.Expression]]:
     """Prices q_m, and the values q_m·y_im of the banks' holdings."""
     q = [cp.Variable(len(holdings)) for _ in market.theta]
     return q, [by_scenario(q_m, holdings * market.weights[:, m]) for m, q_m in enumerate(q)]
 
 
-def planner(network: Network, market: Market, holdings: Array, c: Amounts) -> Rows:
+def planner(network: Network, market: SaleEconomy, holdings: Array, c: Amounts) -> Rows:
     """The constraints of eq. 5.15, and for one asset of eq. 5.9."""
     p, p_bar, received = _payments(network, len(holdings))
     q, values = _values(market, holdings)
@@ -106,7 +106,7 @@ def planner(network: Network, market: Market, holdings: Array, c: Amounts) -> Ro
     return Rows(p, p_bar - p, constraints, q)
 
 
-def prioritized(network: Network, market: Market, holdings: Array, c: Amounts) -> Rows:
+def prioritized(network: Network, market: SaleEconomy, holdings: Array, c: Amounts) -> Rows:
     """Eqs. 5.17 and 5.26, corrected (docs/errata.md): sales are *at least* what the rule demands.
 
     With one asset and no leverage target these are the rows of eq. 5.2. The binary v says that a
@@ -131,7 +131,7 @@ def prioritized(network: Network, market: Market, holdings: Array, c: Amounts) -
     return Rows(p, unpaid, constraints, q)
 
 
-def leverage_relaxation(network: Network, market: Market, holdings: Array, c: Amounts) -> Rows:
+def leverage_relaxation(network: Network, market: SaleEconomy, holdings: Array, c: Amounts) -> Rows:
     """Convex rows that every equilibrium under a leverage target meets.
 
     A bank raises what eq. 5.24 demands unless it has sold out, and then it falls short by exactly

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import cvxpy as cp
 import numpy as np
 
-from bankcap.hong.clearing import market_of
+from bankcap.hong.economy import market_of
+from bankcap.hong.formulations.backend import solve_program
 from bankcap.hong.network import Array, Network
 from bankcap.hong.parameters import FireSales
-from bankcap.hong.programs.backend import solve_program
 
 
 class _Pair(NamedTuple):

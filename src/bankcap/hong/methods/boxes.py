@@ -11,10 +11,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bankcap.hong.methods.box_kernels import Economy, dive
+from bankcap.hong.methods.search import Search
 from bankcap.hong.model import Problem
 from bankcap.hong.network import Array
-from bankcap.hong.solvers.box_kernels import Economy, dive
-from bankcap.hong.solvers.search import Search
 from bankcap.hong.threads import pool
 from bankcap.progress import progress
 

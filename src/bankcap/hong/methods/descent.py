@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from bankcap.hong.methods.search import Search, meet_limit
 from bankcap.hong.model import Problem, worst
 from bankcap.hong.network import Array
-from bankcap.hong.solvers.search import Search, meet_limit
 
 STEPS = (1, 2, 3, 5, 8, 13, 21, 34, 55, 89)  # how many thresholds to pass in one move
 PASSES = 12

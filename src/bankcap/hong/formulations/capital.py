@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import cvxpy as cp
 import numpy as np
 
-from bankcap.hong.clearing import market_of
+from bankcap.hong.economy import market_of
+from bankcap.hong.formulations import rows, tight
 from bankcap.hong.model import Problem
 from bankcap.hong.network import Array
-from bankcap.hong.programs import rows, tight
 
 
 @dataclass(frozen=True)

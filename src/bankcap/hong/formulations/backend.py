@@ -8,7 +8,7 @@ from typing import Any
 import cvxpy as cp
 
 from bankcap.errors import ConvergenceError
-from bankcap.hong.programs import interrupts
+from bankcap.hong.formulations import interrupts
 
 FEASIBILITY = 1e-8
 SCIP_FEASIBILITY = 1e-7  # it asks a thousandth of this of its LP solver, whose floor is 1e-10

@@ -7,8 +7,8 @@ import pandas as pd
 
 from bankcap.derived import Tables
 from bankcap.duarte_eisenbach import descriptive
+from bankcap.duarte_eisenbach.exercise import Study
 from bankcap.duarte_eisenbach.measures import Vulnerability
-from bankcap.duarte_eisenbach.study import Study
 
 VARIATIONS = ("unmarked", "rules", "rounds", "equity", "liquidity", "balanced")
 _LEADERS, _RANKED = 5, 15

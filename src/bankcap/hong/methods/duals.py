@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from bankcap.hong import kernels
-from bankcap.hong.clearing import market_of
+from bankcap.hong.economy import market_of
 from bankcap.hong.model import Problem
 from bankcap.hong.network import Array
 from bankcap.hong.sale_kernels import sale_losses

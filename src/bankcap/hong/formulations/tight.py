@@ -4,9 +4,9 @@ import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
+from bankcap.hong.formulations.rows import Rows, by_scenario
 from bankcap.hong.model import Problem
 from bankcap.hong.network import Array
-from bankcap.hong.programs.rows import Rows, by_scenario
 
 
 def default_costs(problem: Problem, c: cp.Variable, y: cp.Expression, cap: Array) -> Rows:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bankcap.hong.methods import boxes
+from bankcap.hong.methods.search import Search
 from bankcap.hong.model import Problem, cvar, worst
 from bankcap.hong.network import Array, IntArray
-from bankcap.hong.solvers import boxes
-from bankcap.hong.solvers.search import Search
 from bankcap.progress import progress
 
 NODE_LIMIT = 20_000
@@ -28,8 +28,8 @@ class Round:
 
 def by_program(tightened: bool, node_limit: int = NODE_LIMIT) -> Restricted:
     def solve(search: Search, problem: Problem) -> tuple[float, Array | None, bool]:
-        from bankcap.hong.programs.backend import solve_program
-        from bankcap.hong.programs.capital import capital_program
+        from bankcap.hong.formulations.backend import solve_program
+        from bankcap.hong.formulations.capital import capital_program
 
         built = capital_program(problem, tightened)
         outcome = solve_program(
@@ -45,8 +45,8 @@ def by_program(tightened: bool, node_limit: int = NODE_LIMIT) -> Restricted:
 
 def by_planner(search: Search, problem: Problem) -> tuple[float, Array | None, bool]:
     """The planner's optimum bounds every rule's, and equals it where they would sell alike."""
-    from bankcap.hong.programs.backend import solve_program
-    from bankcap.hong.programs.capital import planner_program
+    from bankcap.hong.formulations.backend import solve_program
+    from bankcap.hong.formulations.capital import planner_program
 
     built = planner_program(problem)
     outcome = solve_program(built.program, seconds=search.seconds_left)

@@ -13,11 +13,11 @@ import numpy as np
 from scipy.optimize import Bounds, OptimizeResult, minimize
 from threadpoolctl import ThreadpoolController
 
+from bankcap.hong.methods import reduced
+from bankcap.hong.methods.duals import RoundedDefaults, RoundedSales
+from bankcap.hong.methods.search import Search, meet_limit
 from bankcap.hong.model import Problem, worst
 from bankcap.hong.network import Array, IntArray
-from bankcap.hong.solvers import reduced
-from bankcap.hong.solvers.duals import RoundedDefaults, RoundedSales
-from bankcap.hong.solvers.search import Search, meet_limit
 from bankcap.progress import progress
 
 FINE_WIDTHS = (1e-3, 1e-4, 1e-5, 1e-6)  # in deviations of a bank's assets
