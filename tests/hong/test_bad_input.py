@@ -10,8 +10,8 @@ TWO = Network([[0, 10], [5, 0]], [90, 50], NAMES)
 RNG = np.random.default_rng(0)
 
 
-def problem(frictions=None):
-    return Problem(TWO, RETURNS, GOAL, frictions)
+def problem(frictions=None, **more):
+    return Problem(TWO, RETURNS, GOAL, frictions, **more)
 
 
 REFUSED = {
@@ -23,9 +23,14 @@ REFUSED = {
     "'B' has outside assets of -3 in scenario 2": lambda: clear_scenarios(TWO, [[1, 1], [1, -3]]),
     "'B' has a return of 0 in scenario 1": lambda: Problem(TWO, [[1, 0]], GOAL),
     "a column of returns for each of 2": lambda: Problem(TWO, [[1, 1, 1]], GOAL),
-    "'B' is owed 10 .* net borrower": lambda: Problem(
-        Network([[0, 10], [0, 0]], [5, 10], NAMES), RETURNS, GOAL
-    ),
+    "'B' is owed 6 more than it owes, so capital of 5 ": lambda: Problem(
+        Network([[0, 10], [0, 0]], [5, 4], NAMES), RETURNS, GOAL
+    ).risk([0, 5]),
+    "Scenario 2 has a weight of -1": lambda: problem(weights=[2, -1]),
+    "a weight for each of 2 scenarios": lambda: problem(weights=[1, 1, 1]),
+    "Every scenario has a weight of 0": lambda: problem(weights=[0, 0]),
+    "capital floor must be .* not -1": lambda: problem(floors=-1),
+    "'B' has capital floor of nan": lambda: problem(floors=[1, np.nan]),
     "risk limit -1 cannot be met": lambda: Goal(0.1, risk_limit=-1),
     "tail must be .* not 5": lambda: Goal(5, risk_limit=1),
     "not both": lambda: Goal(0.1, 1, 1),

@@ -45,8 +45,8 @@ def optimise(
     """Find optimal capital to within `gap`, or the best capital when a limit is reached."""
     _check_options(problem, method, gap, time_limit, node_limit)
     # Solvers' tolerances are absolute. A power of two changes the unit without any rounding.
-    unit = 2.0 ** round(np.log2(problem.invested.mean() / 100))
-    search = Search(problem.in_units_of(unit), gap, time_limit, node_limit)
+    unit = 2.0 ** round(np.log2(problem.scale.mean() / 100))
+    search = Search(_possible(problem).in_units_of(unit), gap, time_limit, node_limit)
     used = "closed form" if closed_form(search) else _run(search, method)
     if search.bound > search.objective * (1 + 1e-5) + 1e-7:
         raise ConvergenceError(
@@ -63,6 +63,11 @@ def optimise(
         "optimal" if search.gap <= gap else status,
         used,
     )
+
+
+def _possible(problem: Problem) -> Problem:
+    """Without the scenarios of no weight."""
+    return problem if problem.mass.all() else problem.restricted(np.flatnonzero(problem.mass))
 
 
 def _check_options(

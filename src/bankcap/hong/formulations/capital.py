@@ -31,14 +31,24 @@ def planner_program(problem: Problem) -> CapitalProgram:
         market_of(problem.network, problem.sales),
     )
     relaxed = rows.leverage_relaxation if market.tau > 0 else rows.planner
-    return _minimise(problem, c, relaxed(problem.network, market, problem.holdings, c))
+    return _minimise(
+        problem, c, relaxed(problem.network, market, problem.holdings, _spare(problem, c))
+    )
+
+
+def _spare(problem: Problem, c: cp.Variable) -> cp.Expression:
+    """`Problem.spare`, of a variable."""
+    lent = np.maximum(0, -problem.invested)
+    return c - lent if lent.any() else c
 
 
 def _minimise(problem: Problem, c: cp.Variable, gamma_set: rows.Rows) -> CapitalProgram:
     """Minimise capital, with CVaR (eq. 3.5) in a constraint or in the objective."""
     nu, u = cp.Variable(nonneg=True), cp.Variable(len(problem.returns), nonneg=True)
-    risk = nu + cp.sum(u) / problem.tail_count
+    risk = nu + problem.mass @ u / problem.tail_count
     constraints = [u >= cp.sum(gamma_set.unpaid, axis=1) - nu, *gamma_set.constraints]
+    if problem.least.any():
+        constraints.append(c >= problem.least)
     if problem.goal.risk_limit is None:
         objective = cp.sum(c) + problem.goal.risk_price * risk
     else:
@@ -49,11 +59,11 @@ def _minimise(problem: Problem, c: cp.Variable, gamma_set: rows.Rows) -> Capital
 
 def feasible_set(problem: Problem, c: cp.Variable, tightened: bool) -> rows.Rows:
     """Γ(c) for the problem's frictions."""
-    network, R = problem.network, problem.returns
+    network, R, spare = problem.network, problem.returns, _spare(problem, c)
     if problem.sales:
         rule = rows.planner if problem.sales.rule == "planner" else rows.prioritized
-        return rule(network, market_of(network, problem.sales), problem.holdings, c)
-    y = problem.holdings + cp.multiply(R, rows.each_scenario(c, len(R)))  # eq. 3.3
+        return rule(network, market_of(network, problem.sales), problem.holdings, spare)
+    y = problem.holdings + cp.multiply(R, rows.each_scenario(spare, len(R)))  # eq. 3.3
     if not problem.has_default_costs:
         return rows.eisenberg_noe(network, y)
     # The big M's must allow for capital, so capital needs a cap (docs/errata.md).
@@ -70,6 +80,7 @@ def feasible_set(problem: Problem, c: cp.Variable, tightened: bool) -> rows.Rows
 
 
 def capital_benefits(solved: CapitalProgram, problem: Problem) -> Array:
-    """What a unit of capital saves in each scenario of a solved eq. 3.11: K·R·(the asset dual)."""
+    """What a unit of capital saves in each scenario of a solved eq. 3.11, from the asset duals."""
     duals = np.asarray(solved.rows.constraints[-1].dual_value)
-    return len(problem.returns) * problem.returns * duals
+    mass = np.where(problem.mass > 0, problem.mass, 1.0)  # without weight, the duals are zero
+    return len(mass) * problem.returns * duals / mass[:, None]

@@ -12,11 +12,11 @@ from bankcap.hong.network import Array
 def default_costs(problem: Problem, c: cp.Variable, y: cp.Expression, cap: Array) -> Rows:
     """A failed bank leaves unpaid its deficit e, plus its default cost.
 
-    Every big M is the pair's own deficit without capital, so a bank that is solvent in a scenario
-    even then has nothing left to decide there.
+    Every big M is the pair's own deficit at the least capital, so a bank that is solvent in a
+    scenario even then has nothing left to decide there.
     """
     network, own = problem.network, problem.own
-    bare = problem.clear(np.zeros(network.size))
+    bare = problem.clear(problem.least)
     p_bar = np.tile(network.debt, (len(problem.returns), 1))
     x, e = cp.Variable(p_bar.shape, boolean=True), cp.Variable(p_bar.shape, nonneg=True)
     unpaid = cp.Variable(p_bar.shape, nonneg=True)
@@ -46,12 +46,13 @@ def default_costs(problem: Problem, c: cp.Variable, y: cp.Expression, cap: Array
 
 def _thresholds(problem: Problem, c: cp.Variable, x: cp.Variable) -> list[cp.Constraint]:
     """Below the capital that it would need even if paid in full, a bank surely fails."""
-    constraints = []
+    constraints, least = [], problem.least
     for i, needs in enumerate((problem.invested * (1 / problem.returns - 1)).T):
-        order = np.argsort(-needs, kind="stable")[: (needs > 0).sum()]
+        order = np.argsort(-needs, kind="stable")[: (needs > least[i]).sum()]
         if len(order) < 2:
             continue
         below = cp.Variable(len(order), boolean=True)
-        steps = -np.diff(needs[order], append=0.0)
-        constraints += [below[1:] <= below[:-1], c[i] >= steps @ (1 - below), x[order, i] >= below]
+        steps = -np.diff(needs[order], append=least[i])
+        enough = c[i] >= least[i] + steps @ (1 - below)
+        constraints += [below[1:] <= below[:-1], enough, x[order, i] >= below]
     return constraints

@@ -23,6 +23,7 @@ class Economy(NamedTuple):
     own: Array
     cross: Array
     returns: Array
+    mass: Array
     tail_size: float  # αK
     cost: Array  # of a unit of each bank's capital
     price: float  # λ
@@ -41,10 +42,11 @@ def _clear(e: Economy, c: Array, alive: IntArray) -> tuple:
         settle_defaults(e.links, e.debt, e.own, e.cross, MAX_SWEEPS, a[w], d, kept[w], x[w])
         for i in range(size):
             loss[w] += d[i]
-    order, risk = _order(loss, n), 0.0
+    order, risk, room = _order(loss, n), 0.0, e.tail_size
     for rank in range(n):
         w = order[n - 1 - rank]
-        Q[w] = max(0.0, min(1.0, e.tail_size - rank)) / e.tail_size
+        Q[w] = max(0.0, min(e.mass[alive[w]], room)) / e.tail_size
+        room -= e.mass[alive[w]]
         risk += Q[w] * loss[w]
     return a, kept, x, loss, Q, risk
 

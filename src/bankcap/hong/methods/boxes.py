@@ -38,7 +38,8 @@ def branch(
     network, limit = problem.network, problem.goal.risk_limit
     economy = Economy(
         network.links, network.debt, network.claims, problem.invested, problem.own, problem.cross,
-        problem.returns, float(problem.tail_count), np.ones(network.size) if cost is None else cost,
+        problem.returns, problem.mass, float(problem.tail_count),
+        np.ones(network.size) if cost is None else cost,
         float(problem.goal.risk_price or 0), math.inf if limit is None else float(limit),
     )  # fmt: skip
 
@@ -50,7 +51,7 @@ def branch(
         return Progress(capital, best, 0.0, nodes), boxes[:left].copy(), bounds[:left]
 
     ticket, nodes = itertools.count(), 0
-    heap = [(0.0, next(ticket), np.array([np.zeros(network.size), problem.capital_cap()]))]
+    heap = [(0.0, next(ticket), np.array([problem.least, problem.capital_cap()]))]
     while heap and heap[0][0] < value * (1 - gap):
         batch = [heapq.heappop(heap) for _ in range(min(len(heap), DIVES_PER_BATCH))]
         spread = map if len(batch) == 1 else pool().map

@@ -1,8 +1,8 @@
 """Rounded losses with their marginal values, and the lower bounds that those values prove.
 
 Take any tail measure Q and any μ with 0 ≤ μ ≤ 1 + Πμ in each scenario. Weak duality gives
-CVaR(c) ≥ U − g·c for every c ≥ 0. The bound needs nothing else of μ, so it holds however roughly
-the smooth problem was solved.
+CVaR(c) ≥ U − g·(c − c₀) for every c from the least capital c₀ up. The bound needs nothing else of
+μ, so it holds however roughly the smooth problem was solved.
 """
 
 from abc import ABC, abstractmethod
@@ -41,10 +41,10 @@ class Rounded(ABC):
         """A lower bound on the optimum, from the last `losses` and the price of risk there."""
         mu = self._feasible(self.mu / np.maximum(1, price * self.benefit(Q)))
         U, g = float(Q @ self.intercept(mu)), float(self.benefit(Q, mu).max())
-        limit = self.problem.goal.risk_limit
+        limit, least = self.problem.goal.risk_limit, float(self.problem.least.sum())
         if limit is None:
-            return price * U / max(1, price * g)
-        return (U - limit) / g if g > 0 else 0.0
+            return least + price * U / max(1, price * g)
+        return least + ((U - limit) / g if g > 0 else 0.0)
 
     def _feasible(self, mu: Array) -> Array:
         """Lower μ until μ ≤ 1 + Πμ."""
@@ -71,7 +71,9 @@ class RoundedDefaults(Rounded):
         return Q @ (self.problem.returns * (self.mu if mu is None else mu))
 
     def intercept(self, mu: Array) -> Array:
-        return (mu * (1 - self.problem.returns)) @ self.problem.invested
+        problem = self.problem
+        unfunded = (mu * (1 - problem.returns)) @ problem.invested
+        return unfunded - (mu * problem.returns) @ problem.least
 
 
 class RoundedSales(Rounded):
@@ -85,6 +87,7 @@ class RoundedSales(Rounded):
         super().__init__(problem, width)
         assert problem.sales
         self.market, self.holdings = market_of(problem.network, problem.sales), problem.holdings
+        self.lent = np.maximum(0, -problem.invested)
         self.d, self.a = np.zeros_like(self.mu), np.empty_like(self.mu)
         self.q = np.ones((len(self.loss), len(self.market.theta)))
         self.kappa, self.sweeps = np.zeros_like(self.q), np.empty(len(self.loss), np.int64)
@@ -95,8 +98,8 @@ class RoundedSales(Rounded):
             self.d[:], self.q[:], self.mu[:], self.kappa[:] = 0, 1, 0, 0
         over_scenarios(
             sale_losses, len(self.loss), 20 * len(c), self.problem.network.links,
-            self.market, self.holdings, c, self.width, warm, self.d, self.q, self.a, self.sweeps,
-            self.loss, self.mu, self.kappa,
+            self.market, self.holdings, c - self.lent, self.width, warm, self.d, self.q, self.a,
+            self.sweeps, self.loss, self.mu, self.kappa,
         )  # fmt: skip
         return self.loss
 
@@ -104,8 +107,8 @@ class RoundedSales(Rounded):
         return Q @ (self.mu if mu is None else mu)
 
     def intercept(self, mu: Array) -> Array:
-        """The Lagrangian at c = 0, minimised over sales and prices."""
-        total = mu @ self.problem.invested
+        """The Lagrangian at the least capital, minimised over sales and prices."""
+        total = mu @ (self.problem.invested + self.lent - self.problem.least)
         for m, theta in enumerate(self.market.theta):
             y, kappa = self.holdings * self.market.weights[:, m], np.maximum(self.kappa[:, m], 0)
             worth = (y * np.maximum(0, mu - kappa[:, None])).sum(axis=1)

@@ -9,7 +9,6 @@ In a fire sale a bank has one more kink for each asset, where it starts to sell 
 replaced by their tangents. The program's duals then prove the bound, through `duals`.
 """
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,11 +20,12 @@ from bankcap.hong.economy import market_of
 from bankcap.hong.kernels import MAX_SWEEPS, SOLVENT
 from bankcap.hong.methods.duals import RoundedSales
 from bankcap.hong.methods.search import Search, meet_limit
-from bankcap.hong.model import Problem, worst
+from bankcap.hong.model import Problem
 from bankcap.hong.network import Array, BoolArray, IntArray, Links
 
 MARGIN = 0.1  # the share of the tail's scenarios that starts open on each side of its edge
 SALE_ROUNDS = 12
+NUDGE = 1 + 1e-10  # so that the solver's rounding does not break the limit
 
 
 @dataclass(frozen=True)
@@ -88,16 +88,23 @@ def _slopes(
                 break
 
 
+def _near_tail(problem: Problem, losses: Array) -> tuple[IntArray, int]:
+    """The scenarios in or near the tail, worst first, and how many of them are plainly in it."""
+    order, count = np.argsort(-losses, kind="stable"), problem.tail_count
+    if count >= len(order):
+        return order, len(order)
+    reached = np.cumsum(problem.mass[order])
+    near = np.searchsorted(reached, count + MARGIN * count) + 1
+    sure = np.searchsorted(reached, count - MARGIN * count, side="right")
+    return order[: near + 3], max(0, int(sure) - 3)
+
+
 class Reduction:
     """Which kinks and scenarios are open, and which scenarios are plainly in the tail."""
 
     def __init__(self, problem: Problem, guess: Array, width: Array) -> None:
-        self.problem, self.guess, count = problem, guess, problem.tail_count
-        margin = 3 + MARGIN * count if count < len(problem.returns) else 0
-        ranked, sure = (
-            worst(problem.losses(guess), count + margin),
-            max(0, math.floor(count - margin)),
-        )
+        self.problem, self.guess = problem, guess
+        ranked, sure = _near_tail(problem, problem.losses(guess))
         self.in_tail, self.open_scenarios = np.zeros((2, len(problem.returns)), bool)
         self.in_tail[ranked[:sure]], self.open_scenarios[ranked[sure:]] = True, True
         s = Kinks.at(problem.restricted(ranked), guess).s
@@ -135,19 +142,20 @@ class Reduction:
         blocks = [sparse.csr_array(-slope), among, spare, sparse.csr_array(-1.0 * is_loss[:, None])]
         excess = sparse.hstack(blocks, "csr")
         limited = excess[is_open] - sparse.eye_array(int(is_open.sum()), excess.shape[1], k=size)
-        risk = excess.T @ (~is_open / part.tail_count)
-        risk[size + len(cases) : -1] += 1 / part.tail_count
+        mass = part.mass[scenario]
+        risk = excess.T @ (~is_open * mass / part.tail_count)
+        risk[size + len(cases) : -1] += mass[is_open & is_loss] / part.tail_count
         risk[-1] += 1
-        base = constant[~is_open].sum() / part.tail_count
+        base = (mass * constant)[~is_open].sum() / part.tail_count
         found = self._minimise(limited, -constant[is_open], risk, base, seconds)
         if not found.success:
             return None
-        price, c = part.goal.risk_price or 0.0, np.maximum(0, self.guess + found.x[:size])
+        price, c = part.goal.risk_price or 0.0, np.maximum(part.least, self.guess + found.x[:size])
         if not part.sales:
             return found.fun + self.guess.sum() + price * base, c
         duals = -found.ineqlin.marginals
         price = price if part.goal.risk_limit is None else duals[-1]
-        prices = np.full(len(rows), price / part.tail_count)
+        prices = price * mass / part.tail_count
         prices[is_open] = duals[: is_open.sum()]
         return _sale_bound(part, scenario, prices, price, mu, kappa), c
 
@@ -159,6 +167,7 @@ class Reduction:
         cost[:size] += 1
         # No bank needs more than capital that would pay its whole debt in its worst scenario.
         bounds[:size, 1] = self.problem.network.debt / self.problem.returns.min(axis=0, initial=1)
+        bounds[:size] += self.problem.least[:, None]
         bounds[:size] -= self.guess[:, None]
         if goal.risk_limit is not None:
             rows = sparse.vstack([rows, sparse.csr_array(risk[None])])
@@ -170,7 +179,7 @@ class Reduction:
         """Open whatever is otherwise at `c` than at the guess. Say whether there was any."""
         before = self.open.sum() + self.open_scenarios.sum()
         tail = np.zeros_like(self.in_tail)
-        tail[worst(losses, self.problem.tail_count)] = True
+        tail[self.problem.worst(losses)] = True
         self.open_scenarios |= (tail & (losses > 0) & ~self.in_tail) | (self.in_tail & ~tail)
         self.open_scenarios |= self.in_tail & (losses == 0)
         part = self.problem.restricted(self.kept)
@@ -204,7 +213,7 @@ def _sale_bound(
     mix = sparse.csr_array((shares, (scenario, np.arange(len(scenario)))))
     duals = RoundedSales(part, np.zeros(part.network.size))
     duals.mu, duals.kappa = np.maximum(0, mix @ mu), mix @ kappa
-    Q = np.minimum(tail / price, 1 / part.tail_count)
+    Q = np.minimum(tail / price, part.mass / part.tail_count)
     return duals.bound(Q / max(1, Q.sum()), price)
 
 
@@ -214,7 +223,7 @@ def run(search: Search, problem: Problem, guess: Array, width: Array) -> None:
     while not search.done and (found := reduction.solve(search.seconds_left)):
         (bound, c), rounds, before = found, rounds + 1, search.gap
         search.prove(bound)
-        losses = search.offer(c * (1 + 1e-10))  # the solver's rounding must not break the limit
+        losses = search.offer(np.where(c > search.least, c * NUDGE, c))
         if search.done:
             return
         changed = reduction.open_misjudged(c, losses)

@@ -7,7 +7,7 @@ import numpy as np
 
 from bankcap.hong.methods import boxes
 from bankcap.hong.methods.search import Search
-from bankcap.hong.model import Problem, cvar, worst
+from bankcap.hong.model import Problem
 from bankcap.hong.network import Array, IntArray
 from bankcap.progress import progress
 
@@ -81,8 +81,8 @@ def rounds(search: Search, first: IntArray, solve: Restricted) -> Iterator[Round
         if c is None:
             return
         losses = search.offer_rounded(c)
-        yield Round(len(scenarios), bound, problem.objective(c, cvar(losses, problem.tail_count)))
-        tail = worst(losses, problem.tail_count)
+        yield Round(len(scenarios), bound, problem.objective(c, problem.cvar(losses)))
+        tail = problem.worst(losses)
         missing = np.setdiff1d(tail[losses[tail] > 0], scenarios)
         if search.done or not finished or not missing.size:
             return

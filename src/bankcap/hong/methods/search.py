@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.optimize import brentq
 
-from bankcap.hong.model import Problem, cvar
+from bankcap.hong.model import Problem
 from bankcap.hong.network import Array
 
 
@@ -23,8 +23,9 @@ class Search:
     ) -> None:
         self.problem, self.tolerance, self.node_limit = problem, tolerance, node_limit
         self.deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
-        self.capital, self.risk, self.objective = np.zeros(problem.network.size), 0.0, math.inf
-        self.bound = 0.0
+        self.least = problem.least
+        self.capital, self.risk, self.objective = self.least, 0.0, math.inf
+        self.bound = float(self.least.sum())
         self.stopped = "stalled"  # why the gap is open, if it is
         self.offer(problem.safe_capital())
 
@@ -44,22 +45,26 @@ class Search:
         self.bound = max(self.bound, bound)
 
     def offer(self, c: Array) -> Array:
-        """Clear every scenario at `c`, keep it if it is the best so far, and return the losses."""
+        """Clear every scenario at `c`, keep it if it is the best so far, and return the losses.
+
+        A bank below its least capital is first raised to it.
+        """
+        c = np.maximum(c, self.least)
         losses = self.problem.losses(c)
-        risk = cvar(losses, self.problem.tail_count)
+        risk = self.problem.cvar(losses)
         objective = self.problem.objective(c, risk)
         if objective < self.objective:
-            self.capital, self.risk, self.objective = c.copy(), risk, objective
+            self.capital, self.risk, self.objective = c, risk, objective
         return losses
 
     def offer_rounded(self, c: Array) -> Array:
         """Offer a solver's capital, which may miss a default threshold or the limit by a hair."""
-        problem = self.problem
-        c = np.where(c > 1e-11 * problem.invested, c, 0.0)
+        problem, least = self.problem, self.least
+        c = np.where(c > least + 1e-11 * problem.scale, c, least)
         losses = self.offer(c)
         if problem.has_default_costs:
             for nudge in (1e-9, 1e-8, 1e-7, 1e-6):
-                nudged = self.offer(c + nudge * problem.network.debt * (c > 0))
+                nudged = self.offer(c + nudge * problem.network.debt * (c > least))
                 if nudged.sum() < (1 - 1e-3) * losses.sum():
                     losses = nudged
         if problem.goal.risk_limit is not None and not self.done:
@@ -68,13 +73,17 @@ class Search:
 
 
 def meet_limit(problem: Problem, c: Array, tolerance: float) -> Array:
-    """Scale `c` until its risk just meets the limit. If that fails, move it towards safety."""
-    limit = problem.goal.risk_limit
+    """Scale what `c` has above the least capital until its risk just meets the limit.
+
+    If that fails, move it towards safety.
+    """
+    limit, least = problem.goal.risk_limit, problem.least
     assert limit is not None
-    excess = problem.risk(c) - limit
-    if c.any():
-        step = min(0.5, max(abs(excess) / c.sum(), tolerance / 100))
-        scaled = _first_within(problem, lambda s: c * (1 + s), excess, step, tolerance)
+    c = np.maximum(c, least)
+    excess, extra = problem.risk(c) - limit, c - least
+    if extra.any():
+        step = min(0.5, max(abs(excess) / extra.sum(), tolerance / 100))
+        scaled = _first_within(problem, lambda s: least + extra * (1 + s), excess, step, tolerance)
         if scaled is not None:
             return scaled
     if excess <= 0:

@@ -16,7 +16,7 @@ from threadpoolctl import ThreadpoolController
 from bankcap.hong.methods import reduced
 from bankcap.hong.methods.duals import RoundedDefaults, RoundedSales
 from bankcap.hong.methods.search import Search, meet_limit
-from bankcap.hong.model import Problem, worst
+from bankcap.hong.model import Problem
 from bankcap.hong.network import Array, IntArray
 from bankcap.progress import progress
 
@@ -26,18 +26,23 @@ REPEATS = 8  # of a stage whose scenarios turn out to miss part of the tail
 STIFFNESS = 10.0
 
 
-def smooth_cvar(losses: Array, count: float, width: float) -> tuple[float, Array]:
+def smooth_cvar(
+    losses: Array, count: float, width: float, mass: Array | None = None
+) -> tuple[float, Array]:
     """Eq. 3.5 with (ℓ − ν)⁺ rounded over `width`, and its gradient: a measure Q of eq. 4.5."""
-    if count >= len(losses):
-        return float(losses.sum() / count), np.full(len(losses), 1 / count)
-    corners = np.sort(np.concatenate([losses, losses - width]))
-    ordered = np.sort(losses)
-    sums = np.concatenate([[0.0], np.cumsum(ordered)])
-    low, high = np.searchsorted(ordered, corners), np.searchsorted(ordered, corners + width)
-    mass = len(losses) - high + (sums[high] - sums[low] - (high - low) * corners) / width
-    nu = max(0.0, float(np.interp(-count, -mass, corners)))
+    mass = np.ones(len(losses)) if mass is None else mass
+    if count >= mass.sum():
+        return float((mass * losses).sum() / count), mass / count
+    corners, order = np.sort(np.concatenate([losses, losses - width])), losses.argsort()
+    ordered, (below, sums) = losses[order], np.zeros((2, len(losses) + 1))
+    mass[order].cumsum(out=below[1:])
+    (mass[order] * ordered).cumsum(out=sums[1:])
+    low, high = ordered.searchsorted(corners), ordered.searchsorted(corners + width)
+    partly = (sums[high] - sums[low] - (below[high] - below[low]) * corners) / width
+    nu = max(0.0, float(np.interp(-count, -(below[-1] - below[high] + partly), corners)))
     t = np.minimum(np.maximum((losses - nu) / width, 0), 1)
-    return nu + float(t @ (losses - nu - width * t / 2)) / count, t / max(count, t.sum())
+    Q = mass * t
+    return nu + float(Q @ (losses - nu - width * t / 2)) / count, Q / max(count, Q.sum())
 
 
 class Stage:
@@ -61,7 +66,7 @@ class Stage:
     def __call__(self, x: Array) -> tuple[float, Array]:
         c = x * self.scale
         risk, self.weights = smooth_cvar(
-            self.rounded.losses(c), self.problem.tail_count, self.width
+            self.rounded.losses(c), self.problem.tail_count, self.width, self.problem.mass
         )
         limit = self.problem.goal.risk_limit
         if limit is None:
@@ -79,12 +84,13 @@ class Stage:
                 raise StopIteration
 
         options = {"maxiter": 3000, "ftol": 0.0, "gtol": accuracy, "maxcor": 15, "maxls": 50}
+        least = self.problem.least
         x = minimize(
-            self, c / self.scale, jac=True, method="L-BFGS-B", bounds=Bounds(0, np.inf),
+            self, c / self.scale, jac=True, method="L-BFGS-B", bounds=Bounds(least / self.scale),
             callback=check_clock, options=options,
         ).x  # fmt: skip
         self(x)
-        return x * self.scale
+        return np.maximum(least, x * self.scale)
 
 
 @cache
@@ -111,10 +117,10 @@ class Sharpener:
 
     def __init__(self, search: Search, problem: Problem) -> None:
         self.search, self.problem = search, problem
-        self.spread = problem.invested * np.maximum(problem.returns.std(axis=0), 1e-3)
+        self.spread = problem.scale * np.maximum(problem.returns.std(axis=0), 1e-3)
         self.multiplier = 1.0 if problem.goal.risk_price is None else problem.goal.risk_price
-        self.c = np.zeros(problem.network.size)
-        self.scenarios = worst(problem.losses(self.c), 1.5 * problem.tail_count)
+        self.c = problem.least
+        self.scenarios = problem.worst(problem.losses(self.c), 1.5)
 
     def run(self, widths: Sequence[float]) -> None:
         for eta in progress(widths, "Sharpening"):
@@ -131,13 +137,13 @@ class Sharpener:
         search.prove(stage.rounded.bound(stage.weights, stage.price))
         limited = part.goal.risk_limit is not None
         losses = search.offer(meet_limit(part, c, search.tolerance) if limited else c)
-        self.scenarios, covered = _next_scenarios(self.scenarios, losses, part.tail_count)
+        self.scenarios, covered = _next_scenarios(self.problem, self.scenarios, losses)
         return covered
 
 
-def _next_scenarios(scenarios: IntArray, losses: Array, count: float) -> tuple[IntArray, bool]:
+def _next_scenarios(problem: Problem, scenarios: IntArray, losses: Array) -> tuple[IntArray, bool]:
     """The scenarios to work on next, and whether the last ones held the whole tail."""
-    tail, near = worst(losses, count), worst(losses, 1.25 * count)
+    tail, near = problem.worst(losses), problem.worst(losses, 1.25)
     covered = bool(np.isin(tail[losses[tail] > 0], scenarios).all())
     if covered and losses[near].all():
         return np.sort(near), True
