@@ -2,8 +2,10 @@
 
 import csv
 import re
+from decimal import Decimal
 from html import unescape
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -64,3 +66,43 @@ def test_a_source_is_named_in_both_files_of_a_table(table, tmp_path):
     tables.write_table(table, tmp_path / "table_3.4", "simulated filings")
     for name in ("table_3.4.csv", "table_3.4.tex"):
         assert "simulated filings" in (tmp_path / name).read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [
+        (111818.2, "111,818"),
+        (64052.0, "64,052"),
+        (np.int64(64052), "64,052"),
+        (Decimal("64052"), "64,052"),
+        (-23649.55274, "-23,650"),
+        (Decimal("23649.552740"), "23,649.552740"),
+        (Decimal("1E-7"), "0.0000001"),
+        (99999.7, "100,000"),
+        (9999.97, "10,000"),
+        (1433.42, "1433.4"),
+        (2008, "2008"),
+        (2008.0, "2008"),
+        (10**30 + 1, "1" + ",000" * 9 + ",001"),
+        (1e-7, "1e-07"),
+        (-0.0, "0"),
+        (float("inf"), "inf"),
+        (float("nan"), ""),
+        (Decimal("NaN"), ""),
+        ("1039502", "1039502"),
+    ],
+)
+def test_every_kind_of_number_is_grouped_by_one_rule(value, text):
+    assert tables.cell_text(value) == text
+
+
+def test_numbers_mixed_with_gaps_and_booleans_are_set_to_the_right():
+    mixed = pd.DataFrame({"amount": [1.5, None, True, Decimal(12)], "a text": ["a", None, 1, 2]})
+    lines = ["amount  a text", "   1.5  a", "", "   yes  1", "    12  2"]
+    assert tables.to_text(mixed).splitlines() == lines
+
+
+def test_a_csv_file_keeps_plain_numbers(tmp_path):
+    table = pd.DataFrame({"float": [64052.25], "int": [111818], "exact": [Decimal("23649.55")]})
+    tables.write_csv(table, tmp_path / "t.csv")
+    assert read_csv(tmp_path / "t.csv")[1] == ["64052.25", "111818", "23649.55"]

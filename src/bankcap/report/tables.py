@@ -13,6 +13,7 @@ import pandas as pd
 
 from bankcap.report.published import as_number
 
+_GROUPED_FROM = 10_000
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 
 _LATEX = {char: rf"\{char}" for char in "&%$#_{}"}
@@ -29,20 +30,34 @@ for _letter in "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨ
 _TO_LATEX = str.maketrans(_LATEX)
 
 
+def _is_number(value: object) -> bool:
+    return isinstance(value, Real | Decimal) and not pd.api.types.is_bool(value)
+
+
+def _is_missing(value: object) -> bool:
+    return (
+        value is None or value is pd.NA or value is pd.NaT or (_is_number(value) and value != value)
+    )
+
+
 def cell_text(value: object) -> str:
-    """A value as a reader sees it: five significant digits, and nothing for a missing value."""
-    if value is None or value is pd.NA or value is pd.NaT:
+    """A value as a reader sees it, and nothing for a missing value.
+
+    A float has five significant digits, or all of those before the point. An integer or a Decimal
+    keeps every digit. Digits are grouped from 10,000 up, so that a year stays a year.
+    """
+    if _is_missing(value):
         return ""
     if pd.api.types.is_bool(value):
         return "yes" if value else "no"
-    if isinstance(value, Decimal):  # rounded by its maker, who means every digit
-        return f"{value:f}"
-    if isinstance(value, Integral) or not isinstance(value, Real):
+    if isinstance(value, Decimal | Integral):  # a Decimal's maker rounded it, and means every digit
+        exact = value if isinstance(value, Decimal) else Decimal(int(value))
+        return f"{exact:,f}" if exact.copy_abs() >= _GROUPED_FROM else f"{exact:f}"
+    if not isinstance(value, Real):
         return str(value)
     number = float(value) + 0.0
-    if number != number:
-        return ""
-    return f"{number:,.0f}" if 1e5 <= abs(number) < 1e15 else f"{number:.5g}"
+    short = f"{number:.5g}"
+    return f"{number:,.0f}" if _GROUPED_FROM <= abs(float(short)) < 1e15 else short
 
 
 def _label(name: object) -> str:
@@ -65,7 +80,8 @@ def _rows(table: pd.DataFrame, escape: Callable[[str], str]) -> list[list[str]]:
 
 def _is_numeric(column: pd.Series) -> bool:
     if column.dtype == object:
-        return len(column) > 0 and all(isinstance(cell, Decimal) for cell in column)
+        given = [cell for cell in column if not (_is_missing(cell) or pd.api.types.is_bool(cell))]
+        return len(given) > 0 and all(map(_is_number, given))
     return pd.api.types.is_numeric_dtype(column) and not pd.api.types.is_bool_dtype(column)
 
 
