@@ -15,6 +15,8 @@ stages:
       - ${filings.folder}
       - ${series}
       - requirements.txt
+      - src/bankcap/__init__.py
+      - src/bankcap/_aliases.py
       - src/bankcap/errors.py
       - src/bankcap/files.py
       - src/bankcap/filings
@@ -40,6 +42,8 @@ stages:
         - requirements.txt
         - src/bankcap/derived
         - src/bankcap/econometrics
+        - src/bankcap/__init__.py
+        - src/bankcap/_aliases.py
         - src/bankcap/errors.py
         - src/bankcap/files.py
         - src/bankcap/filings
@@ -62,6 +66,8 @@ stages:
       - src/bankcap/occhino
       - requirements.txt
       - src/bankcap/derived
+      - src/bankcap/__init__.py
+      - src/bankcap/_aliases.py
       - src/bankcap/errors.py
       - src/bankcap/files.py
       - src/bankcap/inputs
@@ -74,6 +80,51 @@ stages:
       - data/derived/occhino: {cache: false, persist: true}
       - build/derived/occhino.txt: {cache: false}
 
+  derive_us_banks:
+    cmd: python -m bankcap.pipeline derive us_banks
+    params:
+      - papers
+    deps:
+      - data/raw
+      - src/bankcap/us_banks
+      - src/bankcap/duarte_eisenbach
+      - src/bankcap/hong
+      - requirements.txt
+      - src/bankcap/compiled.py
+      - src/bankcap/derived
+      - src/bankcap/econometrics
+      - src/bankcap/__init__.py
+      - src/bankcap/_aliases.py
+      - src/bankcap/errors.py
+      - src/bankcap/files.py
+      - src/bankcap/filings
+      - src/bankcap/inputs
+      - src/bankcap/memory.py
+      - src/bankcap/parameters.py
+      - src/bankcap/pipeline
+      - src/bankcap/progress.py
+      - src/bankcap/workspace.py
+    outs:
+      - data/derived/us_banks: {cache: false, persist: true}
+      - build/derived/us_banks.txt: {cache: false}
+
+  extras:
+    desc: Checksums of what each notebook under `papers` reads and the others do not.
+    cmd: python -m bankcap.pipeline extras
+    params:
+      - papers
+    deps:
+      - data/derived/occhino
+      - data/derived/us_banks
+      - data/published
+      - src/bankcap/duarte_eisenbach
+      - src/bankcap/econometrics
+      - src/bankcap/filings
+      - src/bankcap/hong
+      - src/bankcap/pipeline
+    outs:
+      - build/extras: {cache: false}
+
   paper:
     foreach: ${papers}
     do:
@@ -83,12 +134,13 @@ stages:
       deps:
         - notebooks/${key}.py
         - src/bankcap/${key}
-        - data/published/${key}.csv
-        - data/derived/occhino
+        - build/extras/${key}.txt
         - ${series}
         - requirements.txt
         - src/bankcap/compiled.py
         - src/bankcap/derived
+        - src/bankcap/__init__.py
+        - src/bankcap/_aliases.py
         - src/bankcap/errors.py
         - src/bankcap/files.py
         - src/bankcap/inputs
@@ -97,6 +149,7 @@ stages:
         - src/bankcap/pipeline
         - src/bankcap/progress.py
         - src/bankcap/report
+        - src/bankcap/results.py
         - src/bankcap/workspace.py
       outs: &paper_outs
         - notebooks/${key}.ipynb: {cache: false, persist: true}
@@ -119,6 +172,8 @@ stages:
         - requirements.txt
         - src/bankcap/derived
         - src/bankcap/econometrics
+        - src/bankcap/__init__.py
+        - src/bankcap/_aliases.py
         - src/bankcap/errors.py
         - src/bankcap/files.py
         - src/bankcap/filings
@@ -128,6 +183,7 @@ stages:
         - src/bankcap/pipeline
         - src/bankcap/progress.py
         - src/bankcap/report
+        - src/bankcap/results.py
         - src/bankcap/workspace.py
       outs: *paper_outs
 

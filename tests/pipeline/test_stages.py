@@ -1,8 +1,10 @@
 """`dvc.yaml` against what the code really imports."""
 
 import ast
+import re
 import shutil
 import subprocess
+from importlib.util import resolve_name
 from pathlib import Path
 
 import grimp
@@ -12,6 +14,7 @@ from dvc.config import Config
 
 from bankcap.derived.fingerprint import of_code
 from bankcap.pipeline.derive import recipes
+from bankcap.pipeline.extras import extras
 from bankcap.pipeline.settings import read_settings
 
 ROOT = Path(__file__).parents[2]
@@ -23,12 +26,39 @@ PAPERS = {paper: stage for group, stage in GROUPS.items() for paper in PARAMS[gr
 
 @pytest.fixture(scope="module")
 def graph():
-    return grimp.build_graph("bankcap", cache_dir=None)
+    """grimp reads no stubs, and a lazy package names its imports only there."""
+    graph = grimp.build_graph("bankcap", cache_dir=None)
+    for stub in (ROOT / "src/bankcap").glob("*/**/__init__.pyi"):
+        package = ".".join(stub.parent.relative_to(ROOT / "src").parts)
+        for module in imports(stub, package).values():
+            graph.add_import(importer=package, imported=module_of(graph, module))
+    return graph
+
+
+def imports(file, package=""):
+    """The full name of each thing that a file imports, by the name that it has there."""
+    found = {}
+    for line in ast.walk(ast.parse(file.read_bytes())):
+        if isinstance(line, ast.ImportFrom):
+            home = resolve_name("." * line.level + (line.module or ""), package)
+            found |= {name.asname or name.name: f"{home}.{name.name}" for name in line.names}
+        elif isinstance(line, ast.Import):
+            found |= {name.asname or name.name: name.name for name in line.names}
+    return {name: full for name, full in found.items() if full.startswith("bankcap.")}
+
+
+def module_of(graph, name):
+    return name if name in graph.modules else module_of(graph, name.rpartition(".")[0])
 
 
 def declared(stage, key=""):
     paths = (Path(path.replace("${key}", key)) for path in stage["deps"])
     return {path.stem for path in paths if path.parts[:2] == ("src", "bankcap")}
+
+
+def with_extras(paper):
+    deps = STAGES[PAPERS[paper]]["do"]["deps"]
+    return {"deps": deps + extras(paper) * ("build/extras/${key}.txt" in deps)}
 
 
 def used(graph, packages):
@@ -39,17 +69,26 @@ def used(graph, packages):
 
 
 def imported_by_notebook(paper):
-    tree = ast.parse((ROOT / "notebooks" / f"{paper}.py").read_bytes())
-    lines = (node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom))
-    names = (f"{line.module}.{name.name}".split(".") for line in lines for name in line.names)
-    return {parts[1] for parts in names if parts[0] == "bankcap"}
+    """The top package loads nothing by itself, so only the names that are taken from it count."""
+    script, stub = ROOT / "notebooks" / f"{paper}.py", ROOT / "src/bankcap/__init__.pyi"
+    names = {full.split(".")[1] for full in imports(script).values()}
+    names |= set(re.findall(r"^[^#\n]*\bbc\.(\w+)", script.read_text("utf-8"), re.MULTILINE))
+    lazy = imports(stub, "bankcap") if stub.exists() else {}
+    return {lazy[name].split(".")[1] if name in lazy else name for name in names}
 
 
 @pytest.mark.parametrize("paper", PAPERS)
 def test_a_paper_depends_on_all_the_code_it_uses_and_on_no_other_paper(graph, paper):
-    dependencies = declared(STAGES[PAPERS[paper]]["do"], paper)
+    dependencies = declared(with_extras(paper), paper)
     assert used(graph, imported_by_notebook(paper)) <= dependencies
-    assert dependencies & set(PAPERS) == {paper}
+    joined = {"duarte_eisenbach", "hong"} if paper == "us_banks" else set()
+    assert dependencies & set(PAPERS) == {paper, *joined}
+
+
+@pytest.mark.parametrize("paper", PARAMS["papers"])
+def test_the_checksums_of_a_papers_extras_are_renewed_when_any_changes(paper):
+    for path in (Path(path) for path in extras(paper) if (ROOT / path).exists()):
+        assert any(path.is_relative_to(folder) for folder in STAGES["extras"]["deps"])
 
 
 def test_the_panel_depends_on_all_the_code_it_uses(graph):
@@ -60,7 +99,7 @@ def test_the_params_file_shows_every_setting_of_every_notebook():
     settings = read_settings(ROOT / "params.yaml")
     shown = {paper: set(values) for group in GROUPS for paper, values in PARAMS[group].items()}
     assert shown == {paper: set(values) for paper, values in settings.papers.items()}
-    assert set(shown) == {file.stem for file in (ROOT / "notebooks").glob("*.py")}
+    assert set(shown) == {file.stem for file in (ROOT / "notebooks").glob("*.py")} - {"tour"}
 
 
 @pytest.mark.parametrize("paper", [paper for paper in PAPERS if recipes(paper)])
@@ -68,7 +107,7 @@ def test_derived_tables_depend_on_their_code_and_their_paper_on_them(paper):
     stage = STAGES.get(f"derive_{paper}") or STAGES["derive"]["do"]
     code = {Path(file.split("/")[0]).stem for file in of_code(f"bankcap.{paper}.derive")}
     assert code <= declared(stage, paper)
-    needs = [path.replace("${key}", paper) for path in STAGES[PAPERS[paper]]["do"]["deps"]]
+    needs = [path.replace("${key}", paper) for path in with_extras(paper)["deps"]]
     assert f"data/derived/{paper}" in needs
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from bankcap.errors import BankcapError
 from bankcap.files import atomic_path
-from bankcap.pipeline import derive, stages
+from bankcap.pipeline import derive, extras, stages
 from bankcap.pipeline.settings import check_values, read_settings
 from bankcap.report.ledger import scorecard
 from bankcap.report.retests import read_retests, tally
@@ -26,6 +26,8 @@ def main(arguments: list[str]) -> None:
             # This file is not committed, so the stage runs, and says what it did, in a new clone.
             with atomic_path(f"build/derived/{paper}.txt") as log:
                 log.write_text("".join(f"{line}\n" for line in said), encoding="utf-8")
+        case ["extras"]:
+            extras.write_checksums(settings.papers, Path("build/extras"))
         case ["stale"]:
             for warning in derive.stale_sets(settings.papers, folders.derived):
                 print(f"bankcap: warning: {warning}", file=sys.stderr)
@@ -38,7 +40,7 @@ def main(arguments: list[str]) -> None:
             print(to_text(tally(read_retests(folders.results / "retests.csv"))))
         case _:
             raise BankcapError(
-                "The stages are params, panel, derive NAME, paper NAME, ledger and stale."
+                "The stages are params, panel, derive NAME, extras, paper NAME, ledger and stale."
             )
 
 

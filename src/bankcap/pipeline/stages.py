@@ -36,6 +36,7 @@ _TABLES = {
     "power.csv": read_power,
     "as_printed.csv": read_ledger,
 }
+RETESTED_BY = {"hong": "us_banks"}  # papers whose retests all come from another notebook
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,11 @@ def run_paper(paper: str, settings: Settings, folders: Folders) -> None:
         if not (partial / "ledger.csv").exists():
             raise BankcapError(f"The {paper} notebook must end with `report.finish()`.")
         found = {name: read(partial / name) for name, read in _TABLES.items()}
-        for name in _TABLES:
+        for name, table in found.items():
+            if strays := set(_notebooks(name, table)) - {paper}:
+                raise BankcapError(
+                    f"The {paper} notebook wrote rows of {name} that belong to {strays.pop()}."
+                )
             (partial / name).unlink()
     with atomic_path(folders.notebooks / f"{paper}.ipynb") as path:
         path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
@@ -78,11 +83,16 @@ def run_paper(paper: str, settings: Settings, folders: Folders) -> None:
         write_ledger(table, folders.ledgers / paper / name)
 
 
+def _notebooks(name: str, table: pd.DataFrame) -> pd.Series:
+    """The notebook that wrote each row."""
+    return table["paper"].replace(RETESTED_BY) if name == "retests.csv" else table["paper"]
+
+
 def gather(papers: Sequence[str], folders: Folders, earlier: Path | None = None) -> pd.DataFrame:
     """Join the papers' rows of each table, with other papers' rows from an `earlier` folder."""
     for name, read in _TABLES.items():
         kept = [read(earlier / name)] if earlier and (earlier / name).exists() else []
-        tables = [table[~table["paper"].isin(papers)] for table in kept]
+        tables = [table[~_notebooks(name, table).isin(papers)] for table in kept]
         tables += [read(folders.ledgers / paper / name) for paper in papers]
         write_ledger(pd.concat(tables).sort_values("paper", kind="stable"), folders.results / name)
     return read_ledger(folders.results / "ledger.csv")
