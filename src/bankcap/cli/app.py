@@ -22,6 +22,7 @@ COMMANDS = {
     "vulnerability": "Measure fire-sale vulnerability from filings or a table of holdings.",
     "clear": "Find the greatest clearing payments of a network of banks.",
     "capital": "Find the optimal capital of a network of banks.",
+    "network": "Estimate who owes whom from each bank's totals.",
     "fetch": "Download public data.",
 }
 
