@@ -10,8 +10,10 @@ import matplotlib as mpl
 import numpy as np
 from cycler import cycler
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
 
 from bankcap.report import fonts
@@ -34,6 +36,9 @@ _SETTINGS: dict[Any, Any] = {
     "lines.linewidth": 1.6,
     "pdf.fonttype": 42,
 }
+# With any layout engine, even an idle one, `savefig` draws the figure twice.
+_NO_LAYOUT: dict[Any, Any] = {"figure.constrained_layout.use": False, "figure.autolayout": False}
+_DPI, _MARGIN = 130, 0.1  # The margin is in inches.
 
 
 def apply() -> None:
@@ -93,13 +98,30 @@ def stamp(figure: Figure, source: str) -> None:
     figure.text(0.005, -0.005, text, va="top", fontsize=8, fontweight="bold", color="#555555")
 
 
+def _settle(figure: Figure) -> Bbox:
+    """Lay a figure out for good, and give the box that holds all of it, in inches."""
+    canvas, dpi = figure.canvas, figure.dpi
+    FigureCanvasAgg(figure)
+    figure.dpi = _DPI
+    try:
+        if any(axes.name != "rectilinear" for axes in figure.axes):
+            figure.draw_without_rendering()  # Axes in three dimensions place their labels so.
+        elif figure.axes and (engine := figure.get_layout_engine()):
+            engine.execute(figure)
+        figure.set_layout_engine(None)
+        return figure.get_tightbbox().padded(_MARGIN)
+    finally:
+        figure.dpi = dpi
+        figure.set_canvas(canvas)
+
+
 def save(figure: Figure, stem: Path) -> Path:
     """Write `stem.png` and `stem.pdf`, with no date in either, and return the first."""
     png, pdf = (stem.with_name(f"{stem.name}.{kind}") for kind in ("png", "pdf"))
     fonts.cover(figure)
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), mpl.rc_context(_NO_LAYOUT), fonts.outlines_only():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        figure.savefig(png, dpi=130, bbox_inches="tight", metadata={"Software": None})
-        figure.set_layout_engine("none")  # the layout is settled: do not pay for it twice
-        figure.savefig(pdf, bbox_inches="tight", metadata={"CreationDate": None})
+        box = _settle(figure)
+        figure.savefig(png, dpi=_DPI, bbox_inches=box, metadata={"Software": None})
+        figure.savefig(pdf, bbox_inches=box, metadata={"CreationDate": None})
     return png
