@@ -1,7 +1,7 @@
 """Names from earlier releases, and where each now lives. Nothing in the package uses them."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from importlib import import_module
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from types import ModuleType
@@ -15,7 +15,14 @@ MODULES = {
     "hong.solvers": "hong.methods",
     "rosen.exhibits.study": "rosen.exhibits.runs",
 }
+SUMMARIES = ("denicolo.summary", "occhino.summary", "rosen.summary")
 NAMES = {
+    "denicolo.averages": {"exact_means": "denicolo.api.exact_means"},
+    "denicolo.solver": {
+        "Solution": "denicolo.results.Solution",
+        "solve": "denicolo.api.solve",
+        "solve_bank": "denicolo.results.solve_bank",
+    },
     "duarte_eisenbach.dynamics.parameters": {
         "Market": "duarte_eisenbach.dynamics.parameters.RiskyAssets"
     },
@@ -26,7 +33,15 @@ NAMES = {
         "solve": "hong.api.solve",
     },
     "occhino.period2": {"Market": "occhino.period2.Period2Problem"},
-    "rosen.solver": {"Market": "rosen.solver.DiscountMap"},
+    "occhino.solver": {"Equilibrium": "occhino.results.Equilibrium", "solve": "occhino.api.solve"},
+    "rosen.solver": {
+        "Equilibrium": "rosen.results.Equilibrium",
+        "Market": "rosen.solver.DiscountMap",
+        "NO_RISK": "rosen.results.NO_RISK",
+        "all_equilibria": "rosen.api.all_equilibria",
+        "select": "rosen.results.select",
+        "solve": "rosen.api.solve",
+    },
 }
 
 
@@ -46,17 +61,34 @@ class _WithOldNames(SourceFileLoader):
         vars(module)["__getattr__"] = old_name
 
 
-class _Moved:
+class _Maker:
+    """A loader that needs no file. importlib's own base class is slow to import."""
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+
+class _Moved(_Maker):
     """Loads a module under its old name. It is the same object, so its classes are too."""
 
     def __init__(self, new: str) -> None:
         self.new = new
 
-    def create_module(self, spec: ModuleSpec) -> None:
-        return None
-
     def exec_module(self, module: ModuleType) -> None:
         sys.modules[module.__name__] = import_module(self.new)
+
+
+class _Summary(_Maker):
+    """A paper's module `summary`, whose two functions `solve` and `Parameters` have taken over."""
+
+    def exec_module(self, module: ModuleType) -> None:
+        paper = import_module(module.__name__.rpartition(".")[0])
+
+        def summarise(overrides: Mapping[str, object], optimal: bool = False) -> object:
+            paper.Parameters().replace(**overrides)
+            return paper.solve(optimal=optimal, **overrides).to_summary()
+
+        vars(module).update(describe=paper.Parameters().describe, summarise=summarise)
 
 
 class Finder:
@@ -73,6 +105,8 @@ class Finder:
             if inner == old or inner.startswith(f"{old}."):
                 moved = _Moved(f"bankcap.{new}{inner.removeprefix(old)}")
                 return ModuleSpec(name, moved)  # type: ignore[arg-type]
+        if inner in SUMMARIES:
+            return ModuleSpec(name, _Summary())  # type: ignore[arg-type]
         if inner in NAMES and (spec := PathFinder.find_spec(name, path)) and spec.origin:
             spec.loader = _WithOldNames(name, spec.origin)
             return spec

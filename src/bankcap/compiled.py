@@ -9,7 +9,10 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from numba import njit
+from numba.core import event
 from numba.core.caching import FunctionCache
+
+from bankcap.progress import say
 
 __all__: list[str] = []
 
@@ -58,6 +61,24 @@ class _Cache(FunctionCache):
     def save_overload(self, sig: Any, data: Any) -> None:
         with suppress(Exception):  # a full disk, or a folder that has become read-only
             super().save_overload(sig, data)
+
+
+class _Notice(event.Listener):
+    """Says once why a first run is slow. numba raises no event when it loads from its cache."""
+
+    said = False
+
+    def on_start(self, event: event.Event) -> None:
+        ours = event.data["dispatcher"].py_func.__module__.startswith("bankcap.")
+        if ours and not self.said:
+            self.said = True
+            say("Compiling the solver. Later runs load it from a cache.")
+
+    def on_end(self, event: event.Event) -> None:
+        pass
+
+
+event.register("numba:compile", _Notice())
 
 
 def kernel(**options: Any) -> Callable[[Function], Function]:

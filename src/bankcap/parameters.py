@@ -3,9 +3,10 @@
 import dataclasses
 import math
 import operator
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+from inspect import cleandoc
 from numbers import Real
 from typing import Any, Self, get_args, get_type_hints
 
@@ -94,9 +95,53 @@ def _check_domain(field: dataclasses.Field[Any], value: Any) -> None:
         )
 
 
-@dataclass(frozen=True)
+def _in_words(field: dataclasses.Field[Any]) -> str:
+    meaning, domain = field.metadata["meaning"], _domain(field)
+    limits = f" It must be {domain}." if domain else ""
+    return f"{meaning[:1].upper()}{meaning[1:]}. The default is {field.default!r}.{limits}"
+
+
+def _full_name(kind: type) -> str:
+    """Such as rosen.Parameters."""
+    ours = kind.__module__.startswith("bankcap.")
+    return f"{kind.__module__.split('.')[1]}.{kind.__name__}" if ours else kind.__name__
+
+
+@dataclass(frozen=True, repr=False)
 class ParameterSet:
     """The base of every model's parameters. An instance is always inside its domain."""
+
+    def __init_subclass__(cls) -> None:
+        """Give `help` each field's meaning, and keep the dataclass from writing its own repr."""
+        cls.__repr__ = ParameterSet.__repr__  # type: ignore[method-assign]
+        lines = [
+            f"{name}\n    {_in_words(field)}"
+            for name, field in vars(cls).items()
+            if isinstance(field, dataclasses.Field) and field.metadata
+        ]
+        if lines:
+            section = "\n".join(["Parameters", "----------", *lines])
+            cls.__doc__ = f"{cleandoc(cls.__doc__ or '')}\n\n{section}\n"
+
+    @classmethod
+    def given(cls, parameters: object, changes: Mapping[str, object]) -> Self:
+        """What a caller means by a parameter set, or none, and some changes to it.
+
+        Parameters
+        ----------
+        parameters
+            An instance, a mapping of changes to the defaults, or None for the defaults.
+        changes
+            Values that replace those, by name.
+        """
+        if parameters is None or isinstance(parameters, Mapping):
+            return cls().replace(**{**(parameters or {}), **changes})
+        if not isinstance(parameters, cls):
+            raise InputError(
+                f"This takes {_full_name(cls)}, not {_full_name(type(parameters))}. "
+                "Single values go by name."
+            )
+        return parameters.replace(**changes) if changes else parameters
 
     def __post_init__(self) -> None:
         cls: type = type(self)
@@ -118,7 +163,13 @@ class ParameterSet:
         """Raise `InputError` if values that are valid alone cannot hold together."""
 
     def replace(self, /, **overrides: object) -> Self:
-        """A copy with some values changed."""
+        """A copy with some values changed.
+
+        Parameters
+        ----------
+        **overrides
+            The new values, by name. Text is converted, as on a command line.
+        """
         names = [field.name for field in dataclasses.fields(self)]
         for name in overrides:
             if name not in names:
@@ -142,10 +193,33 @@ class ParameterSet:
             for field in dataclasses.fields(self)
         ]
 
+    def _rows(self) -> list[tuple[str, str, str]]:
+        """Values are in full, so that two sets that differ never look the same."""
+        return [(one["name"], repr(one["value"]), one["meaning"]) for one in self.describe()]
+
+    def __repr__(self) -> str:
+        pairs = [(f"{name}={value},", meaning) for name, value, meaning in self._rows()]
+        width = max((len(setting) for setting, _ in pairs), default=0)
+        lines = [f"    {setting:{width}}  # {meaning}" for setting, meaning in pairs]
+        return "\n".join([f"{type(self).__name__}(", *lines, ")"])
+
+    def _repr_html_(self) -> str:
+        import pandas as pd
+
+        table = pd.DataFrame(self._rows(), columns=["parameter", "value", "meaning"])
+        left = "<style>.bankcap-parameters td {text-align: left !important}</style>"
+        return left + table.to_html(index=False, justify="left", classes="bankcap-parameters")
+
 
 @dataclass(frozen=True)
 class Summary:
-    """One solved model in plain values. A result that is undefined is None."""
+    """One solved model in plain values, as `bankcap solve --json` prints it.
+
+    Attributes
+    ----------
+    parameters, results, diagnostics
+        Each by name. A result that is undefined is None.
+    """
 
     parameters: dict[str, Any]
     results: dict[str, Any]

@@ -58,6 +58,10 @@ class Result:
         """What `summary` adds to them."""
         return ()
 
+    def _cautions(self) -> Sequence[str]:
+        """What a reader must not miss. It comes last, where the eye rests."""
+        return ()
+
     def _draw(self, ax: Axes) -> None:
         raise NotImplementedError
 
@@ -67,7 +71,7 @@ class Result:
 
     def summary(self) -> Digest:
         """The answer with its details and diagnostics, to print or to end a cell with."""
-        return Digest([*self._answer(), *self._evidence()])
+        return Digest([*self._answer(), *self._evidence(), *self._cautions()])
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the answer. No setting of matplotlib's changes.
@@ -88,14 +92,15 @@ class Result:
             self._draw(ax)
         return ax
 
-    def _brief(self) -> Digest:
+    def brief(self) -> Digest:
+        """The answer alone, as it shows at a prompt."""
         try:
-            return Digest(self._answer())
+            return Digest([*self._answer(), *self._cautions()])
         except BankcapError as error:  # Looking at a result must never fail.
             return Digest([f"{type(self).__name__}: {error}"])
 
     def __repr__(self) -> str:
-        return repr(self._brief())
+        return repr(self.brief())
 
     def _repr_html_(self) -> str:
-        return self._brief()._repr_html_()
+        return self.brief()._repr_html_()

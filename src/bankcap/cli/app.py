@@ -24,6 +24,7 @@ COMMANDS = {
     "capital": "Find the optimal capital of a network of banks.",
     "network": "Estimate who owes whom from each bank's totals.",
     "fetch": "Download public data.",
+    "examples": "Write the example files and a params.yaml into a folder.",
 }
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from bankcap.files import atomic_files
+from bankcap.results import Digest, Result
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -37,6 +38,19 @@ def _plain(value: Any) -> Any:
     return None if type(value).__name__ in ("NAType", "NaTType") else str(value)
 
 
+def drawn(result: Result, name: str) -> Callable[[], Mapping[str, Figure]]:
+    """A result's `plot`, as the one figure of an `Output`."""
+
+    def figures() -> Mapping[str, Figure]:
+        from bankcap.report import style
+
+        figure, ax = style.subplots()
+        result.plot(ax)
+        return {name: figure}
+
+    return figures
+
+
 @dataclass(frozen=True)
 class Output:
     data: Mapping[str, Any]  # for --json; a DataFrame becomes a list of records
@@ -52,9 +66,7 @@ class Output:
         yield self.to_json()
 
     def to_text(self) -> str:
-        from bankcap.report.tables import to_text
-
-        return "\n\n".join(part if isinstance(part, str) else to_text(part) for part in self.shown)
+        return repr(Digest(self.shown))
 
     def write(self, folder: Path) -> None:
         """Nothing in `folder` changes until every new file is complete."""

@@ -3,9 +3,8 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from dataclasses import asdict
-from decimal import Decimal
 
-from bankcap.cli.output import Output
+from bankcap.cli.output import Output, drawn
 from bankcap.errors import InputError
 
 WRITES = True
@@ -23,11 +22,6 @@ def assignments(words: Sequence[str], option: str, form: str = "NAME=VALUE") -> 
     return values
 
 
-def in_full(value: object) -> object:
-    """An optimal policy lies on the edge of its constraint, so it is shown with every digit."""
-    return Decimal(repr(float(value))) if isinstance(value, float) and value == value else value
-
-
 def add_model_options(parser: ArgumentParser) -> None:
     parser.add_argument("paper", metavar="PAPER", help="rosen, occhino or denicolo")
     parser.add_argument(
@@ -42,26 +36,11 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> Output:
-    import pandas as pd
-
-    from bankcap.studies import describe, solve
+    from bankcap.studies.single import describe, solved
 
     if args.list:
         described = describe(args.paper)
         return Output({"parameters": described}, [described], {"parameters": described})
-    parts = asdict(solve(args.paper, assignments(args.set, "--set"), optimal=args.optimal))
-    chosen = parts["results"].keys() & parts["parameters"].keys() if args.optimal else set()
-    tables = {
-        part: pd.DataFrame(
-            [(name, in_full(x) if name in chosen else x) for name, x in values.items()],
-            columns=[part[:-1], "value"],
-            dtype=object,
-        )
-        for part, values in parts.items()
-    }
-    shown: list[str | pd.DataFrame] = [
-        table[table.iloc[:, 0] != "warning"] for table in tables.values()
-    ]
-    if warning := parts["diagnostics"].get("warning"):
-        shown.append(f"Warning: {warning}")
-    return Output(parts, shown, tables)
+    found = solved(args.paper, assignments(args.set, "--set"), args.optimal)
+    shown = found.summary().parts
+    return Output(asdict(found.to_summary()), shown, found.tables(), drawn(found, "solution"))

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from bankcap.cli.output import Output
-from bankcap.cli.solve import add_model_options, assignments, in_full
+from bankcap.cli.solve import add_model_options, assignments
 
 _FORM = "NAME=FROM:TO:STEP"
 _ROWS_SHOWN = 20
@@ -33,6 +33,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> Output:
+    from bankcap.solved import in_full
     from bankcap.studies import describe, sweep
 
     grid = assignments(args.grid, "--grid", _FORM)

@@ -5,8 +5,7 @@ import pandas as pd
 
 from bankcap.denicolo.chain import MAX_STEPS, Chain
 from bankcap.denicolo.shocks import Array
-from bankcap.denicolo.solver import Solution
-from bankcap.denicolo.statistics import Statistics, at_bounds, headline, with_exits
+from bankcap.denicolo.statistics import Statistics
 from bankcap.errors import ConvergenceError
 
 YEARS, BURN_IN = 100, 50  # Appendix C
@@ -43,15 +42,3 @@ def average(statistics: Statistics, mass: Array) -> pd.Series:
         if counted > 0:
             means[name] = np.nansum(mass * x) / counted
     return pd.Series(means, dtype=float)
-
-
-def exact_means(solution: Solution, *, stationary: bool = False) -> pd.Series:
-    """The rows of Tables 5-7, pooled over years 51-100 or in the stationary limit.
-
-    Loans and social value are also given over all banks, and the last six entries say how often
-    a bank chooses each edge of the grid. If no bank is ever solvent, means over solvent banks are
-    absent.
-    """
-    chain = solution.chain
-    statistics = headline(chain) | with_exits(chain) | at_bounds(chain)
-    return average(statistics, distribution(chain, stationary))

@@ -7,6 +7,7 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1]
 _DIGITS = 16
+_SHOWING = ("progress.py", "report/tables.py", "results.py", "solved.py")
 
 
 def of_source(path: Path) -> str:
@@ -29,12 +30,29 @@ def _file(module: str) -> Path | None:
     return next(found, None) if top == PACKAGE.name and module.islower() else None
 
 
+def _home(package: str, name: str) -> Path | None:
+    """The file that `from package import name` loads. A lazy package names it in its stub."""
+    if found := _file(f"{package}.{name}"):
+        return found
+    if (file := _file(package)) and (stub := file.with_suffix(".pyi")).is_file():
+        for node in ast.parse(stub.read_bytes()).body:
+            if isinstance(node, ast.ImportFrom) and name in [n.name for n in node.names]:
+                return _file(f"{package}.{node.module}")
+    return file
+
+
 def _imports(file: Path) -> Iterator[Path | None]:
     for node in ast.walk(ast.parse(file.read_bytes())):
         if isinstance(node, ast.Import):
             yield from (_file(name.name) for name in node.names)
         elif isinstance(node, ast.ImportFrom) and node.module:
-            yield from (_file(f"{node.module}.{n.name}") or _file(node.module) for n in node.names)
+            yield from (_home(node.module, name.name) for name in node.names)
+
+
+def _only_shows(file: Path) -> bool:
+    """Code that prints or draws cannot change a table."""
+    place = file.relative_to(PACKAGE)
+    return place.name in ("plots.py", "meanings.py") or place.as_posix() in _SHOWING
 
 
 def of_code(module: str) -> dict[str, str | None]:
@@ -42,7 +60,7 @@ def of_code(module: str) -> dict[str, str | None]:
     files: set[Path] = set()
     waiting = [_file(module)]
     while waiting:
-        if (file := waiting.pop()) and file not in files:
+        if (file := waiting.pop()) and file not in files and not _only_shows(file):
             files.add(file)
             waiting += _imports(file)
     for file in list(files):

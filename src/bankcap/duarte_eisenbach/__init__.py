@@ -1,7 +1,5 @@
 """Duarte and Eisenbach (2018): how vulnerable banks are to one another's fire sales."""
 
-from bankcap.duarte_eisenbach.api import vulnerability
-from bankcap.duarte_eisenbach.measures import Vulnerability
-from bankcap.duarte_eisenbach.parameters import Parameters
+import lazy_loader
 
-__all__ = ["Parameters", "Vulnerability", "vulnerability"]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -8,8 +8,9 @@ import pandas as pd
 
 from bankcap.duarte_eisenbach import sources, variables
 from bankcap.duarte_eisenbach.market import Market
-from bankcap.duarte_eisenbach.measures import Vulnerability, measure
+from bankcap.duarte_eisenbach.measures import measure
 from bankcap.duarte_eisenbach.parameters import LEVERAGE_CAP, UNIFORM_SHOCK, Parameters
+from bankcap.duarte_eisenbach.results import Vulnerability
 from bankcap.duarte_eisenbach.sample import Sample, name_files
 from bankcap.duarte_eisenbach.sources import ByAsset, Table
 from bankcap.duarte_eisenbach.targets import rolling_targets
@@ -23,6 +24,7 @@ _NAMED = 5  # banks named in one notice
 
 def vulnerability(
     banks: Table | Sequence[Table],
+    parameters: Parameters | None = None,
     *,
     shock: ByAsset | None = None,
     price_impacts: ByAsset | None = None,
@@ -38,21 +40,42 @@ def vulnerability(
 ) -> Vulnerability:
     """Measure the losses that banks' fire sales would spill onto one another.
 
-    `banks` is FR Y-9C filings (files, zips or folders) or tables of holdings, as paths or
-    DataFrames. `shock`, `price_impacts` and `risk_weights` are each one number for all asset
-    classes, a mapping by class, or a table. The shock is 1% by default.
+    Whatever is left out or adjusted raises a `DataWarning`.
 
-    `wealth` is that of outside buyers, as a number or a series. A Financial Accounts series of
-    the financial sector's assets is multiplied by `wealth_scale` (1,000 by default) and the banks'
-    own assets are deducted. Any other series is taken to be outside wealth itself.
+    Parameters
+    ----------
+    banks
+        FR Y-9C filings (files, zips or folders), or tables of holdings as paths or DataFrames,
+        with `bank`, `equity`, optionally `date` and `name`, and a column for each asset class.
+    parameters
+        Which banks count, and how they react to a loss.
+    shock
+        The share of value lost: one number, a mapping by class, or a table. By default, 1%.
+    price_impacts
+        How far a sale moves each price, in the same three forms.
+    wealth
+        That of outside buyers, as a number or a series. From a Financial Accounts series of the
+        financial sector's assets, the banks' own are deducted. By default it is constant.
+    wealth_scale
+        What `wealth` is multiplied by: 1,000 for the Financial Accounts, and otherwise 1.
+    risk_weights
+        By class, for `liquidation="risk-weights"`.
+    decimal
+        The files' decimal mark, where that is in doubt.
+    columns, assets, ignore, keep
+        These overrule how holdings are read, as in `bankcap.inputs.Choices`.
+    **settings
+        Parameters to change, by name, such as `top`, `targets`, `liquidation` and `rounds`.
 
-    `columns`, `assets`, `ignore` and `keep` overrule how holdings are read, as in
-    `bankcap.inputs.Choices`. The result's `inputs` say how each table was read.
-
-    `settings` are the fields of `Parameters`, such as `top`, `targets`, `liquidation` and
-    `rounds`. Whatever is left out or adjusted raises a `DataWarning`.
+    Examples
+    --------
+    >>> import bankcap as bc
+    >>> files = bc.examples()
+    >>> result = bc.vulnerability(files / "holdings.csv", price_impacts=files / "price_impacts.csv")
+    >>> table = result.to_frame()[["date", "bank", "systemicness"]]
+    >>> ax = result.plot()
     """
-    parameters = Parameters().replace(**settings)
+    parameters = Parameters.given(parameters, settings)
     rule = parameters.liquidation
     if shock is not None and parameters.equity_shock is not None:
         raise InputError("Give a shock to assets or a shock to equity, not both.")

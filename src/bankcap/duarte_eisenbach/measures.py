@@ -1,49 +1,17 @@
 """The measures of Section 2 for every quarter of a sample."""
 
-from dataclasses import dataclass, field
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from bankcap.duarte_eisenbach.market import Market
 from bankcap.duarte_eisenbach.model import Array, System, factors
 from bankcap.duarte_eisenbach.parameters import LEVERAGE_CAP, Parameters
+from bankcap.duarte_eisenbach.results import Vulnerability
 from bankcap.duarte_eisenbach.sample import Rows, Sample
 from bankcap.duarte_eisenbach.solver import fire_sale
-from bankcap.inputs import Reading
 from bankcap.progress import progress
 
 FACTORS = ["relative_size", "leverage", "speed", "illiquidity_concentration"]
-
-
-@dataclass(frozen=True)
-class Vulnerability:
-    """Fire-sale vulnerability by quarter, by bank and by asset class.
-
-    docs/duarte_eisenbach.md describes each column.
-    """
-
-    quarters: pd.DataFrame
-    banks: pd.DataFrame  # within a quarter, the most systemic first
-    assets: pd.DataFrame
-    left_out: pd.DataFrame
-    settings: dict[str, Any] = field(default_factory=dict)
-    inputs: tuple[Reading, ...] = ()  # how each table was read
-
-    def series(self, column: str = "aggregate_vulnerability") -> pd.Series:
-        """One column of `quarters`, indexed by date."""
-        return self.quarters.set_index("date")[column]
-
-    @property
-    def heterogeneity(self) -> pd.Series:
-        """AV over what it would be if all banks were alike (Section 5.3)."""
-        return self.series("illiquidity_concentration") / self.series("homogeneous_concentration")
-
-    def latest(self, table: pd.DataFrame) -> pd.DataFrame:
-        """The last quarter's rows of `banks`, `assets` or `left_out`."""
-        last = self.quarters["date"].iloc[-1]
-        return table if pd.isna(last) else table[table["date"] == last]
 
 
 def system_at(sample: Sample, rows: Rows, market: Market) -> System:

@@ -10,7 +10,7 @@ from scipy.optimize import brentq, minimize_scalar
 
 from bankcap.errors import ConvergenceError, InputError, NoEquilibriumError
 from bankcap.occhino.parameters import Parameters
-from bankcap.occhino.solver import Equilibrium, solve
+from bankcap.occhino.results import Equilibrium, equilibrium_at
 
 SHOCKS = ("sigma_xi", "tau1", "theta1", "beta")
 OBSERVABLES = ("log_l1", "Xb", "a1", "r1")
@@ -44,7 +44,15 @@ class Rule:
 def optimal_requirement(
     parameters: Parameters | None = None, near: Optimum | None = None
 ) -> Optimum:
-    """Search kappa from 0.001 to 0.99, or, given a neighbouring optimum, around that."""
+    """Find the capital requirement that maximises welfare, from 0.001 to 0.99.
+
+    Parameters
+    ----------
+    parameters
+        The economy, whose own `kappa` is not used. By default, the paper's benchmark.
+    near
+        The optimum at slightly different parameters, around which to look first.
+    """
     par = Parameters() if parameters is None else parameters
     if near and (local := _zero_of_slope(par, near.equilibrium, 0.01)):
         return local
@@ -71,7 +79,7 @@ def _neighbours(i: int) -> tuple[int, int]:
 
 def _attempt(par: Parameters, kappa: float, near: Equilibrium | None) -> Equilibrium | None:
     try:
-        return solve(par.replace(kappa=kappa), near)
+        return equilibrium_at(par.replace(kappa=kappa), near)
     except NoEquilibriumError:
         return None
 
@@ -93,7 +101,7 @@ def _peak(par: Parameters, low: Equilibrium, high: Equilibrium) -> Equilibrium:
     """The highest welfare between two requirements, to the few digits that its level allows."""
 
     def at(kappa: float) -> Equilibrium:
-        return solve(par.replace(kappa=kappa), high)
+        return equilibrium_at(par.replace(kappa=kappa), high)
 
     bounds = (low.parameters.kappa, high.parameters.kappa)
     found = minimize_scalar(
@@ -107,8 +115,8 @@ def _zero_of_slope(par: Parameters, near: Equilibrium, width: float) -> Optimum 
 
     @cache
     def slope(kappa: float) -> float:
-        up = solve(par.replace(kappa=kappa + SLOPE_STEP), near)
-        down = solve(par.replace(kappa=kappa - SLOPE_STEP), up)
+        up = equilibrium_at(par.replace(kappa=kappa + SLOPE_STEP), near)
+        down = equilibrium_at(par.replace(kappa=kappa - SLOPE_STEP), up)
         return (up.period1.relative_welfare - down.period1.relative_welfare) / (2 * SLOPE_STEP)
 
     low, high = near.parameters.kappa - width, near.parameters.kappa + width
@@ -116,7 +124,7 @@ def _zero_of_slope(par: Parameters, near: Equilibrium, width: float) -> Optimum 
         if low < SEARCHED[0] or high > SEARCHED[-1] or not slope(low) > 0 > slope(high):
             return None
         kappa = brentq(slope, low, high, xtol=1e-10)
-        return Optimum(solve(par.replace(kappa=kappa), near), True, slope(kappa))
+        return Optimum(equilibrium_at(par.replace(kappa=kappa), near), True, slope(kappa))
     except NoEquilibriumError:
         return None
 
@@ -131,7 +139,12 @@ def observe(equilibrium: Equilibrium) -> pd.Series:
 def optimal_rule(parameters: Parameters | None = None, step: float = 1e-4) -> Rule:
     """The linear rule that gives the optimal response to each of the four shocks (Section 4.3.2).
 
-    The paper states no method. Each shock is moved up and down by `step`.
+    Parameters
+    ----------
+    parameters
+        The economy. By default, the paper's benchmark.
+    step
+        How far each shock is moved up and down. The paper states no method.
     """
     if not 0 < step <= 0.005:
         raise InputError(f"step must be above 0 and at most 0.005, not {step}.")

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+import pandas as pd
 from matplotlib.axes import Axes
 
 from bankcap.errors import InputError
@@ -31,3 +32,10 @@ def drawing(ax: Axes | None) -> Iterator[Axes]:
     except BaseException:
         pyplot.close(figure)
         raise
+
+
+def against_baseline(curves: pd.DataFrame, ax: Axes) -> None:
+    """The first column as a line over the index, and any other dashed behind it."""
+    looks = ((style.BLUE, "-", 3), (style.GREY, "--", 2))
+    for (name, curve), (colour, dashes, layer) in zip(curves.items(), looks, strict=False):
+        ax.plot(curves.index, curve, dashes, color=colour, zorder=layer, label=name)

@@ -13,17 +13,24 @@ from scipy.optimize import brentq, minimize_scalar
 from bankcap.errors import InputError, NoEquilibriumError
 from bankcap.progress import progress
 from bankcap.rosen.parameters import BANK_1_SHARE, Parameters
-from bankcap.rosen.solver import NO_RISK, Equilibrium, calibrate, solve
+from bankcap.rosen.results import NO_RISK, Equilibrium, select
+from bankcap.rosen.solver import DiscountMap, calibrate
 
 _STEP = 0.02  # in the requirement, while looking for the first one that is high enough
 
 
 def zero_risk_policy(p: Parameters, share: float = 1.0) -> Equilibrium:
-    """The least requirements that remove systemic risk at the penalty `p.phi`.
+    """Find the least requirements that remove systemic risk at the penalty `p.phi`.
 
-    `share` is 1 for a surcharge on bank 1, 0 for one on bank 2 and 0.5 for equal requirements.
     Risk jumps where the equilibrium switches. If it jumps past zero, the safe side is returned,
     and its `net_shortfall` is negative.
+
+    Parameters
+    ----------
+    p
+        The economy, with the penalty and the bounds on requirements.
+    share
+        1 for a surcharge on bank 1, 0 for one on bank 2 and 0.5 for equal requirements.
     """
     if not 0 <= share <= 1:
         raise InputError(f"share must lie between 0 and 1, not {share:g}.")
@@ -37,15 +44,24 @@ def zero_risk_policy(p: Parameters, share: float = 1.0) -> Equilibrium:
 
 
 def optimal_policy(p: Parameters, points: int = 25) -> Equilibrium:
-    """The zero-risk policy with the highest average value, in the family `p.surcharge`.
+    """Find the zero-risk policy with the highest average value. It is in the result's parameters.
 
-    The value has several peaks in the penalty, so a grid of `points` penalties comes first and
-    each peak on it is refined. The family "any" splits the rise between the banks in tenths.
-    The policy is in the result's `parameters`. Raises `NoEquilibriumError` if no policy within
-    `kappa_min`, `kappa_max`, `phi_min` and `phi_max` removes systemic risk.
+    The paper states no bounds on the policy, and at its calibration the answer rests on them: a
+    higher `phi_max`, a lower `phi_min` or `kappa_min`, or the surcharge on bank 2 each gives more
+    value. `solve(optimal=True)` also checks this.
 
-    The paper states no such bounds, and at its calibration the answer rests on them: a higher
-    `phi_max`, a lower `phi_min` or `kappa_min`, or the surcharge on bank 2 each gives more value.
+    Parameters
+    ----------
+    p
+        The economy. `p.surcharge` is the family of policies, of which "any" splits the rise
+        between the banks in tenths.
+    points
+        How many penalties to try first. The value has several peaks, and each is then refined.
+
+    Raises
+    ------
+    NoEquilibriumError
+        If no policy within `kappa_min`, `kappa_max`, `phi_min` and `phi_max` removes the risk.
     """
     if points < 2:
         raise InputError(f"The grid of penalties needs at least 2 points, not {points}.")
@@ -99,7 +115,7 @@ def _least_rise(p: Parameters, share: float) -> Equilibrium | None:
     @cache
     def risk(rise: float) -> float:
         kappa1, kappa2 = (p.kappa_min + rise * part / larger for part in (share, 1 - share))
-        found = solve(p.replace(kappa1=kappa1, kappa2=kappa2))
+        found = select(DiscountMap(p.replace(kappa1=kappa1, kappa2=kappa2)))
         if found.net_shortfall <= 0:
             safe[rise] = found
         # Risk can be exactly zero over a range of requirements. Aiming above zero finds its start.

@@ -1,73 +1,24 @@
 """The fire-sale equilibrium (Definition 1): banks' sales cause the discount that they expect."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import asdict, dataclass
 from itertools import pairwise
 
 import numpy as np
-import pandas as pd
 from scipy.optimize import brentq, minimize_scalar
 
 from bankcap.errors import ConvergenceError, InputError, NoEquilibriumError
 from bankcap.rosen import model
 from bankcap.rosen.bank import BankProblem
-from bankcap.rosen.model import Bank, Choice, Outcome
+from bankcap.rosen.model import Bank, Choice
 from bankcap.rosen.parameters import MAX_PSI3, Parameters
 
 # Builds a bank's best response to the discount: `BankProblem` or `ReferenceProblem`.
 Method = Callable[[Parameters, Bank], Callable[[float], Choice]]
 
-NO_RISK = 1e-9  # a net shortfall this small is zero
 _EXACT = 1e-12  # a gap this small ends the search
 _ACCEPTED = 1e-7  # a gap above this is never returned
 _DISTINCT = 1e-8  # nearer equilibria are the same one
 _LEAST_STEP = 1e-4  # so that selection cannot stall where the map nearly touches the diagonal
-
-
-@dataclass(frozen=True)
-class Equilibrium:
-    """An equilibrium, with the `parameters` (psi3 included) that gave it.
-
-    `Psi` is the fire-sale discount and `banks` holds each bank's `Outcome`. It is `stable` if a
-    small change in the discount dies away. `residual` is the discount that sales cause less `Psi`,
-    and `evaluations` counts the discounts that the search tried.
-    """
-
-    parameters: Parameters
-    Psi: float
-    banks: tuple[Outcome, Outcome]
-    stable: bool
-    residual: float
-    evaluations: int
-
-    @property
-    def net_shortfall(self) -> float:
-        """The banks' contributions to systemic risk, summed before the floor at zero."""
-        net = self.banks[0].SR + self.banks[1].SR
-        return net if abs(net) > NO_RISK else 0.0
-
-    @property
-    def SR(self) -> float:
-        """Systemic risk (eq. 2.14)."""
-        return max(0.0, self.net_shortfall)
-
-    @property
-    def V(self) -> float:
-        """The regulator's objective: the plain average of the banks' values (eq. 3.4)."""
-        return (self.banks[0].V + self.banks[1].V) / 2
-
-    def to_records(self) -> list[dict[str, float | None]]:
-        """One flat record for each bank. What is undefined is None."""
-        records = []
-        for bank in self.banks:
-            record = asdict(bank)
-            shares = {f"share{i}": share for i, share in enumerate(record.pop("shares"), 1)}
-            records.append(record.pop("choice")._asdict() | shares | record)
-        return records
-
-    def to_frame(self) -> pd.DataFrame:
-        """One column for each bank."""
-        return pd.DataFrame(self.to_records(), index=["bank 1", "bank 2"], dtype=object).T
 
 
 class DiscountMap:
@@ -76,8 +27,8 @@ class DiscountMap:
     def __init__(self, p: Parameters, method: Method = BankProblem) -> None:
         self.psi3 = price_impact(p) if p.psi3 is None else p.psi3
         self.parameters = p.replace(psi3=self.psi3) if p.psi3 is None else p
-        self._banks = model.banks(p)
-        self._responses = [method(p, bank) for bank in self._banks]
+        self.banks = model.banks(p)
+        self._responses = [method(p, bank) for bank in self.banks]
         self._solved: dict[float, list[Choice]] = {}
 
     def choices(self, Psi: float) -> list[Choice]:
@@ -87,7 +38,7 @@ class DiscountMap:
 
     def __call__(self, Psi: float) -> float:
         first, second = self.choices(Psi)
-        return model.discount(self.psi3, self._banks[0].E * first.y3 + self._banks[1].E * second.y3)
+        return model.discount(self.psi3, self.banks[0].E * first.y3 + self.banks[1].E * second.y3)
 
     def gap(self, Psi: float) -> float:
         return self(Psi) - Psi
@@ -101,7 +52,8 @@ class DiscountMap:
         """The equilibrium between two discounts whose gaps differ in sign."""
         return float(brentq(self.gap, low, high, xtol=1e-14, disp=False))
 
-    def equilibrium(self, Psi: float) -> Equilibrium:
+    def check(self, Psi: float) -> tuple[bool, float]:
+        """Whether an equilibrium is stable, and its gap. Raises if the market does not clear."""
         residual = self.gap(Psi)
         if abs(residual) > _ACCEPTED:
             raise ConvergenceError(
@@ -109,14 +61,11 @@ class DiscountMap:
                 "sales are too sensitive to the discount. Try a larger gamma or sigma3."
             )
         below, above = max(Psi - 1e-7, 0.0), min(Psi + 1e-7, 1.0)
-        stable = self.gap(above) < self.gap(below) - _EXACT
-        first, second = (
-            model.outcome(self.parameters, bank, choice, Psi)
-            for bank, choice in zip(self._banks, self.choices(Psi), strict=True)
-        )
-        return Equilibrium(
-            self.parameters, Psi, (first, second), stable, residual, len(self._solved)
-        )
+        return self.gap(above) < self.gap(below) - _EXACT, residual
+
+    @property
+    def evaluations(self) -> int:
+        return len(self._solved)
 
 
 def price_impact(p: Parameters) -> float:
@@ -136,60 +85,54 @@ def calibrate(p: Parameters) -> Parameters:
     """Fill in psi3 unless it is given, so that it stays fixed through later changes.
 
     It is the price impact at which the initial policy (`kappa0`, `phi0`) gives the discount `Psi0`.
-    Raises `NoEquilibriumError` if no bank sells asset 3 there.
+
+    Parameters
+    ----------
+    p
+        The economy.
+
+    Raises
+    ------
+    NoEquilibriumError
+        If no bank sells asset 3 at that discount.
     """
     return p.replace(psi3=price_impact(p)) if p.psi3 is None else p
 
 
-def solve(p: Parameters, *, reference: bool = False) -> Equilibrium:
-    """The equilibrium that the market reaches from the initial discount Psi0.
+def selected(market: DiscountMap) -> float:
+    """The discount that the market reaches from the initial one, Psi0.
 
     The paper names no rule of selection (docs/errata.md). Here the discount moves halfway to the
     one that sales cause, again and again. Once a step passes an equilibrium, Brent's method ends
     the search. The map is continuous and sends [0, 1] into itself, so one always exists.
-
-    With `reference`, the same search solves each bank's problem in cvxpy, as a slow check.
     """
-    if reference:
-        from bankcap.rosen.reference import ReferenceProblem  # cvxpy is slow to import
-
-        return select(DiscountMap(p, ReferenceProblem))
-    return select(DiscountMap(p))
-
-
-def select(market: DiscountMap) -> Equilibrium:
-    """The rule of selection that `solve` describes."""
     Psi = market.parameters.Psi0
     while abs(gap := market.gap(Psi)) > _EXACT:
         step = max(abs(gap) / 2, _LEAST_STEP)
         ahead = min(Psi + step, 1.0) if gap > 0 else max(Psi - step, 0.0)
         if gap * market.gap(ahead) < 0:
-            return market.equilibrium(market.root(Psi, ahead))
+            return market.root(Psi, ahead)
         Psi = ahead
-    return market.equilibrium(Psi)
+    return Psi
 
 
-def all_equilibria(p: Parameters, points: int = 401) -> list[Equilibrium]:
-    """Every equilibrium at a policy, from the smallest discount to the largest.
+def fixed_points(market: DiscountMap, points: int) -> list[float]:
+    """Every discount that clears the market, in rising order, from a scan at `points` of them.
 
-    The map is scanned at `points` discounts. Each turning point of the gap is then refined, which
-    finds a pair of equilibria that lie within one step of each other. Where a whole range of
-    discounts clears the market, as it can when `w3` is zero, only its ends on the scan are given,
-    and the selected equilibrium if that lies inside.
+    Each turning point of the gap is refined, which finds a pair that lie within one step.
     """
     if points < 3:
         raise InputError(f"The scan needs at least 3 points, not {points}.")
-    market = DiscountMap(p)
     grid = np.linspace(0, 1, points).tolist()
     grid = sorted({*grid, *_turning_points(market, grid)})
     signs = [market.sign(Psi) for Psi in grid]
     around = [1, *signs, 1]
     roots = [Psi for i, Psi in enumerate(grid) if not signs[i] and (around[i] or around[i + 2])]
     roots += [market.root(a, b) for a, b in pairwise(grid) if market.sign(a) * market.sign(b) < 0]
-    selected = select(market).Psi
-    others = sorted(Psi for Psi in roots if abs(Psi - selected) > _DISTINCT)
+    reached = selected(market)
+    others = sorted(Psi for Psi in roots if abs(Psi - reached) > _DISTINCT)
     distinct = [b for a, b in pairwise([-1.0, *others]) if b - a > _DISTINCT]
-    return [market.equilibrium(Psi) for Psi in sorted([selected, *distinct])]
+    return sorted([reached, *distinct])
 
 
 def _turning_points(market: DiscountMap, grid: list[float]) -> Iterator[float]:

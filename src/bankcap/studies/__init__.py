@@ -1,6 +1,5 @@
-"""Any paper's model at your own parameters: the Python twins of `bankcap solve` and `sweep`."""
+"""Any paper's model by its name: at one point, or over a grid."""
 
-from bankcap.studies.single import describe, solve
-from bankcap.studies.sweeps import sweep
+import lazy_loader
 
-__all__ = ["describe", "solve", "sweep"]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

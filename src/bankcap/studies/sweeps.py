@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterable, Mapping
 from contextlib import closing
 from pathlib import Path
+from types import ModuleType
 
 import pandas as pd
 
@@ -17,7 +18,7 @@ from bankcap.report.tables import write_csv
 from bankcap.studies import workers
 from bankcap.studies.grid import Point, points
 from bankcap.studies.journal import Journal, Row
-from bankcap.studies.single import defaults
+from bankcap.studies.single import Changes, changes, model
 
 
 def _table(grid: list[Point], rows: list[Row]) -> pd.DataFrame:
@@ -31,29 +32,60 @@ def _table(grid: list[Point], rows: list[Row]) -> pd.DataFrame:
 
 
 def sweep(
-    paper: str,
+    paper: str | ModuleType,
     grid: Mapping[str, str | Iterable[object]],
-    parameters: Mapping[str, object] | None = None,
+    parameters: Changes = None,
     *,
     optimal: bool = False,
     out: str | os.PathLike[str] | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> pd.DataFrame:
-    """Solve a model at every combination of `grid`, with `parameters` held fixed.
+    """Solve a model at every combination of a grid.
 
-    Each axis is a list of values or the text `FROM:TO:STEP`. The points run on `jobs` cores (all
-    by default), or on the Dask cluster at `scheduler`. With `out`, the table is saved as CSV, and
-    the same call resumes an interrupted sweep.
+    Parameters
+    ----------
+    paper
+        "rosen", "occhino" or "denicolo", or the package of that name.
+    grid
+        The values of each swept parameter: a list, or the text `FROM:TO:STEP`.
+    parameters
+        What is held fixed: the paper's `Parameters`, or a mapping of the values to change.
+    optimal
+        Choose the optimal policy at each point.
+    out
+        A CSV file for the table. With one, the same call resumes an interrupted sweep.
+    jobs
+        How many cores to use. By default, all.
+    scheduler
+        The address of a Dask cluster to run on.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each point: the swept values, `status`, the results, and a `message` that says
+        why if there are none.
+
+    Examples
+    --------
+    >>> import bankcap as bc
+    >>> table = bc.sweep("occhino", {"kappa": "0.08:0.12:0.02"}, jobs=1)
+    >>> table["status"].tolist()
+    ['ok', 'ok', 'ok']
+    >>> ax = table.plot(x="kappa", y="Xb")
     """
     if jobs is not None and jobs < 1:
         raise InputError(f"jobs must be at least 1, not {jobs}.")
     if out is not None and (out := Path(out).expanduser()).is_dir():
         raise InputError(f"{out} is a folder. A sweep writes one CSV file.")
-    fixed = dict(parameters or {})
-    swept = points(grid, fixed, defaults(paper))
+    package = model(paper)
+    paper = package.__name__.removeprefix("bankcap.")
+    fixed = changes(paper, parameters)
+    if not isinstance(parameters, Mapping):  # A parameter set has a value for every axis too.
+        fixed = {name: value for name, value in fixed.items() if name not in grid}
+    swept = points(grid, fixed, package.Parameters())
     settings = [fixed | point for point in swept]
-    job = [__version__, paper.lower(), optimal]
+    job = [__version__, paper, optimal]
     keys = [json.dumps([*job, point], sort_keys=True, default=str) for point in settings]
     journal = Journal(None if out is None else Path(f"{out}.resume"))
     tasks = {

@@ -1,0 +1,14 @@
+from .api import capital as capital
+from .api import clear as clear
+from .api import solve as solve
+from .clearing import Equilibrium as Equilibrium
+from .clearing import clear_scenarios as clear_scenarios
+from .generators import core_periphery as core_periphery
+from .generators import random_network as random_network
+from .model import Problem as Problem
+from .network import Network as Network
+from .parameters import DefaultCosts as DefaultCosts
+from .parameters import FireSales as FireSales
+from .parameters import Goal as Goal
+from .results import Clearing as Clearing
+from .results import Solution as Solution

@@ -1,0 +1,18 @@
+"""The drawing of an equilibrium."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from bankcap.report import style
+from bankcap.report.canvas import against_baseline
+
+
+def lending(loans: pd.DataFrame, ax: Axes) -> None:
+    """Each column is period 2's loans by tau2. A cross marks where equilibrium is lost."""
+    against_baseline(loans, ax)
+    if lost := [x.dropna().head(1) for _, x in loans.items() if x.hasnans and x.notna().any()]:
+        ends = pd.concat(lost)
+        ax.plot(ends.index, ends, "x", color=style.RED, label="No equilibrium at a larger loss")
+    ax.set_xlabel("Shock to banks' net worth in period 2, τ₂ (a loss is negative)")
+    ax.set_ylabel("Loans in period 2")
+    ax.legend()

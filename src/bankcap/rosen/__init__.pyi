@@ -1,0 +1,12 @@
+from .api import all_equilibria as all_equilibria
+from .api import solve as solve
+from .estimation import Estimate as Estimate
+from .estimation import estimate as estimate
+from .model import Outcome as Outcome
+from .parameters import Parameters as Parameters
+from .policy import optimal_policy as optimal_policy
+from .policy import zero_risk_policy as zero_risk_policy
+from .results import Equilibrium as Equilibrium
+from .sample import paper_sample as paper_sample
+from .securities import securities_sold as securities_sold
+from .solver import calibrate as calibrate
