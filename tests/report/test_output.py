@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from bankcap.report import style, tables
+from bankcap.report import style, tables, views
+from bankcap.report.ledger import Entry
 
 NAMES = ["=1+1", "+44 Bank", "-Bank", "@home", "<b>M&T</b>", r"50% $x^2$ \bad_{#}~", "Crédit, 'A'"]
 
@@ -106,3 +107,34 @@ def test_a_csv_file_keeps_plain_numbers(tmp_path):
     table = pd.DataFrame({"float": [64052.25], "int": [111818], "exact": [Decimal("23649.55")]})
     tables.write_csv(table, tmp_path / "t.csv")
     assert read_csv(tmp_path / "t.csv")[1] == ["64052.25", "111818", "23649.55"]
+
+
+def entries(*verdicts, basis="printed"):
+    return [
+        Entry("p", "Table 1", f"{basis} {row}", "", "1.0", "1.2", "", verdict, basis, "")
+        for row, verdict in enumerate(verdicts)
+    ]
+
+
+def summary(markup):
+    return re.sub("<[^>]*>", "", re.search("<summary.*</summary>", markup)[0])
+
+
+@pytest.mark.parametrize("view", [views.as_list, views.as_grid])
+def test_a_long_table_folds_behind_its_tally_and_a_short_one_stays_open(view):
+    long = entries(*["exact"] * 20, "differs") + entries("exact", "exact", basis="input")
+    assert summary(view(long)) == "Show the table: 20 exact, 1 differs; 2 inputs, not scored"
+    assert all(f'id="{views.place(entry)}"' in view(long) for entry in long)
+    assert "<details" not in view(long[:3])
+
+
+def test_a_plain_table_folds_only_if_asked_to():
+    table = pd.DataFrame({"x": range(30)})
+    assert summary(tables.to_html(table, fold=True)) == "Show the table: 30 rows"
+    assert "<details" not in tables.to_html(table)
+
+
+def test_the_opening_verdicts_never_fold_and_their_evidence_does():
+    claims = pd.DataFrame({"claim": ["A"] * 30, "verdict": "holds", "robust": "yes", "note": ""})
+    assert "<details" not in views.as_claims(claims, link="#claims")
+    assert summary(views.as_claims(claims)) == "Show the table: 30 holds"

@@ -14,6 +14,7 @@ import pandas as pd
 from bankcap.report.published import as_number
 
 _GROUPED_FROM = 10_000
+_FOLDED_ABOVE, _LETTERS_IN_A_LINE = 8, 100  # the first is a table's height, in lines
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 
 _LATEX = {char: rf"\{char}" for char in "&%$#_{}"}
@@ -118,8 +119,24 @@ def to_latex(table: pd.DataFrame, source: str | None = None) -> str:
     return "\n".join([*lines, r"\end{tabular}", ""])
 
 
-def html_table(rows: list[list[str]], numeric: list[bool]) -> str:
-    """Markup for cells that are already escaped. The first row is the header."""
+def _height(rows: list[list[str]]) -> int:
+    """Roughly how many lines these rows of markup take on a page."""
+    return sum(
+        1
+        + max((cell.count("<br>") for cell in row), default=0)
+        + len(re.sub("<[^>]*>", "", "".join(row))) // _LETTERS_IN_A_LINE
+        for row in rows
+    )
+
+
+def html_table(
+    rows: list[list[str]], numeric: list[bool], *, fold: bool = True, tally: str = "", key: str = ""
+) -> str:
+    """Markup for cells that are already escaped. The first row is the header.
+
+    With `fold`, a long table is put away behind one line, which gives its `tally` of verdicts.
+    The `key` stands under the table.
+    """
 
     def line(row: list[str], tag: str) -> str:
         cells = (
@@ -130,15 +147,25 @@ def html_table(rows: list[list[str]], numeric: list[bool]) -> str:
 
     body = "\n".join(line(row, "td") for row in rows[1:])
     # The two class names keep MathJax from reading a pair of dollar signs as an equation.
-    return (
+    table = (
         '<div class="exhibit-table tex2jax_ignore mathjax_ignore" style="overflow-x:auto"><table>\n'
         f"<thead>{line(rows[0], 'th')}</thead>\n<tbody>\n{body}\n</tbody></table></div>"
+    ) + (f"\n<p><small>{key}</small></p>" if key else "")
+    if not fold or _height(rows[1:]) <= _FOLDED_ABOVE:
+        return table
+    size = "1 row" if len(rows) == 2 else f"{len(rows) - 1:,} rows"
+    summary = f"Show the table: {tally or size}"
+    return (
+        f'<details class="fold"><summary style="cursor:pointer">{summary}</summary>\n'
+        f"{table}\n</details>"
     )
 
 
-def to_html(table: pd.DataFrame) -> str:
+def to_html(table: pd.DataFrame, *, fold: bool = False) -> str:
+    """With `fold`, a long table opens only when the reader asks."""
     flat = flatten(table)
-    return html_table(_rows(flat, html.escape), [_is_numeric(column) for _, column in flat.items()])
+    numeric = [_is_numeric(column) for _, column in flat.items()]
+    return html_table(_rows(flat, html.escape), numeric, fold=fold)
 
 
 def _width(text: str) -> int:

@@ -1,8 +1,9 @@
 """Ledger rows as a reader of a notebook sees them."""
 
 import re
+import zlib
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from html import escape
 
 import pandas as pd
@@ -32,20 +33,39 @@ def shortened(published: str, computed: str) -> str:
     return f"{float(ours):z.{max(0, 1 - int(printed.as_tuple().exponent))}f}"
 
 
-def badge(text: str, verdict: str) -> str:
+def place(result: Entry | Retest) -> str:
+    """The id of the cell that shows a row of the ledger, or a retest of one."""
+    sample = result.sample if isinstance(result, Retest) else ""
+    key = "\n".join((result.exhibit, result.row, result.column, sample))
+    return f"result-{zlib.crc32(key.encode()):08x}"
+
+
+def badge(text: str, verdict: str, of: Entry | Retest | None = None) -> str:
+    """Text in a verdict's colour. A link can lead to it if it is the verdict `of` a result."""
     style = f"background:{_COLOURS[verdict]};padding:0 .3em;white-space:nowrap"
-    return f'<span style="{style}">{escape(text)}</span>'
+    target = f' id="{place(of)}"' if of else ""
+    return f'<span{target} style="{style}">{escape(text)}</span>'
+
+
+def with_code(markup: str) -> str:
+    """Escaped text, with what stands between backticks set as code."""
+    return re.sub(r"`([^`<>]+)`", r"<code>\1</code>", markup)
+
+
+def _counted(verdicts: Iterable[str]) -> str:
+    counts = Counter(verdicts)
+    return ", ".join(badge(f"{counts[name]} {name}", name) for name in VERDICTS if counts[name])
 
 
 def tally(entries: Sequence[Entry]) -> str:
-    """Such as '30 exact, 2 differs, 8 inputs that are not scored'."""
-    counts = Counter(entry.verdict for entry in entries if entry.basis != "input")
-    parts = [f"{verdict}: {counts[verdict]}" for verdict in VERDICTS if counts[verdict]]
-    if inputs := len(entries) - counts.total():
-        parts.append(f"inputs, not scored: {inputs}")
-    if inferred := sum(entry.basis == "inferred" for entry in entries):
-        parts.append(f"on inferred readings: {inferred}")
-    return "; ".join(parts).capitalize() + "."
+    """Such as '30 exact, 2 differs; 32 on inferred readings; 8 inputs, not scored'."""
+    bases = Counter(entry.basis for entry in entries)
+    parts = [_counted(entry.verdict for entry in entries if entry.basis != "input")]
+    if inferred := bases["inferred"]:
+        parts.append(f"{inferred} on inferred readings")
+    if inputs := bases["input"]:
+        parts.append(f"{inputs} input{'s' * (inputs > 1)}, not scored")
+    return "; ".join(filter(None, parts))
 
 
 def as_grid(entries: Sequence[Entry]) -> str:
@@ -54,14 +74,14 @@ def as_grid(entries: Sequence[Entry]) -> str:
     rows: dict[str, dict[str, str]] = {}
     for entry in entries:
         ours = shortened(entry.published, entry.computed) + _MARKS[entry.verdict]
-        cell = f"{badge(ours, entry.verdict)}<br><small>{escape(entry.published)}</small>"
+        cell = f"{badge(ours, entry.verdict, entry)}<br><small>{escape(entry.published)}</small>"
         rows.setdefault(entry.row, {})[entry.column] = cell
     body = [
         [escape(row), *(cells.get(name, "") for name in columns)] for row, cells in rows.items()
     ]
-    table = html_table([["", *map(escape, columns)], *body], [False] + [True] * len(columns))
-    key = "Ours above, the paper's below. ≈ is within tolerance, ≠ is outside it."
-    return f"{table}\n<p><small>{key} {tally(entries)}</small></p>"
+    header, counts = ["", *map(escape, columns)], tally(entries)
+    key = f"Ours above, the paper's below. ≈ is within tolerance, ≠ is outside it. {counts}."
+    return html_table([header, *body], [False] + [True] * len(columns), tally=counts, key=key)
 
 
 def as_list(entries: Sequence[Entry]) -> str:
@@ -71,12 +91,13 @@ def as_list(entries: Sequence[Entry]) -> str:
             escape(", ".join(filter(None, (entry.row, entry.column)))),
             escape(entry.published),
             escape(shortened(entry.published, entry.computed)),
-            badge(entry.verdict, entry.verdict),
+            badge(entry.verdict, entry.verdict, entry),
             entry.basis,
         ]
         for entry in entries
     ]
-    return html_table([["", "Paper", "Ours", "Verdict", "Basis"], *body], [False] * 5)
+    header = ["", "Paper", "Ours", "Verdict", "Basis"]
+    return html_table([header, *body], [False] * 5, tally=tally(entries))
 
 
 def as_retests(retests: Sequence[Retest]) -> str:
@@ -87,17 +108,20 @@ def as_retests(retests: Sequence[Retest]) -> str:
         ours = escape(shortened(one.published, one.computed))
         name = ", ".join(filter(None, (one.row, one.column)))
         cells = rows.setdefault((name, one.published), {})
-        cells[one.sample] = f"{badge(one.verdict, one.verdict)} {ours}"
+        cells[one.sample] = f"{badge(one.verdict, one.verdict, one)} {ours}"
     body = [
         [*map(escape, stated), *(cells.get(sample, "not testable") for sample in samples)]
         for stated, cells in rows.items()
     ]
-    return html_table([["", "Paper", *map(escape, samples)], *body], [False] * (2 + len(samples)))
+    header = ["", "Paper", *map(escape, samples)]
+    counts = f"{_counted(one.verdict for one in retests)}, as retests"
+    return html_table([header, *body], [False] * len(header), tally=counts)
 
 
 def in_lines(note: str) -> str:
     """A claim's note, with each of its lists on a line of its own."""
-    return re.sub(rf" ({'|'.join(LEADS)})", r"<br><i>\1</i>", escape(note, quote=False))
+    text = with_code(escape(note, quote=False))
+    return re.sub(rf" ({'|'.join(LEADS)})", r"<br><i>\1</i>", text)
 
 
 def as_claims(claims: pd.DataFrame, link: str = "") -> str:
@@ -113,13 +137,19 @@ def as_claims(claims: pd.DataFrame, link: str = "") -> str:
             )
     header = ["Claim", "Verdict", "Robust", *(["Flips with"] if link else [])]
     key = (
-        "<p><small>A verdict is robust if it survives every value that we tried of each choice "
-        f'that the paper leaves to us. <a href="{link}">The evidence</a> is at the end.</small></p>'
+        "A verdict is robust if it survives every value that we tried of each choice "
+        f'that the paper leaves to us. <a href="{link}">The evidence</a> is at the end.'
     )
-    return html_table([header, *body], [False] * len(header)) + (f"\n{key}" if link else "")
+    return html_table(
+        [header, *body],
+        [False] * len(header),
+        fold=not link,  # the verdicts that open a notebook are never put away
+        tally=_counted(claims["verdict"]),
+        key=key if link else "",
+    )
 
 
-def as_power(power: pd.DataFrame) -> str:
+def as_power(power: pd.DataFrame, *, fold: bool = True) -> str:
     """A line for each exhibit, with the number of its matches that each mutation leaves."""
     weak = {exhibit for _, exhibit in weak_tables(power)}
     body = [
@@ -133,4 +163,6 @@ def as_power(power: pd.DataFrame) -> str:
         ]
         for exhibit, found in power.groupby("exhibit", sort=False)
     ]
-    return html_table([["", "Matches", "Kept by each wrong model"], *body], [False, True, False])
+    header = ["", "Matches", "Kept by each wrong model"]
+    counts = f"{len(weak)} of {len(body)} exhibits {'is' if len(weak) == 1 else 'are'} weak"
+    return html_table([header, *body], [False, True, False], fold=fold, tally=counts)

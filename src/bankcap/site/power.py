@@ -35,5 +35,5 @@ def power_page(papers: Sequence[Paper], tables: Tables) -> str:
     ]
     for paper in papers:
         if len(own := tables.power[tables.power["paper"] == paper.name]):
-            blocks += [f"## {paper.title}", raw(views.as_power(own))]
+            blocks += [f"## {paper.title}", raw(views.as_power(own, fold=False))]
     return page(*blocks)
