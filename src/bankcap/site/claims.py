@@ -8,8 +8,9 @@ import pandas as pd
 from bankcap.report import views
 from bankcap.report.conclusions import flipped_by, retested
 from bankcap.report.notebook import anchor
+from bankcap.site import errata
 from bankcap.site.markup import badge, literal, page, raw, table
-from bankcap.site.papers import Paper
+from bankcap.site.papers import Essay
 
 MEANING = (
     "Code computes each verdict from rows of the [ledger](ledger.md). It is *robust* if it "
@@ -44,7 +45,7 @@ def claims_in_markdown(claims: pd.DataFrame, link: Callable[[str], str]) -> str:
     return table(["Paper", "Claim", "Verdict", "Robust"], rows)
 
 
-def _rows(paper: Paper, claims: pd.DataFrame, notes: bool) -> list[str]:
+def _rows(paper: Essay, claims: pd.DataFrame, notes: bool) -> list[str]:
     link = f"notebooks/{paper.name}.html"
     rows = [f'<tr><th colspan="3"><a href="{link}">{escape(paper.title)}</a></th></tr>']
     own = claims[claims["paper"] == paper.name].to_numpy()
@@ -54,7 +55,9 @@ def _rows(paper: Paper, claims: pd.DataFrame, notes: bool) -> list[str]:
         stands = robust if notes else _robust(robust, note)
         if notes:
             place = f'<a href="{link}#{anchor(exhibit)}">{escape(exhibit)}</a>'
-            said = f"<b>{escape(claim)}</b><br>{place}. {views.in_lines(note)}"
+            said = (
+                f"<b>{escape(claim)}</b><br>{place}. {errata.linked(views.in_lines(note), paper)}"
+            )
         rows.append(
             f'<tr id="{name}"><td>{said}</td><td>{badge(verdict)} {retested(note)}</td>'
             f'<td data-label="Robust">{escape(stands)}</td></tr>'
@@ -62,14 +65,14 @@ def _rows(paper: Paper, claims: pd.DataFrame, notes: bool) -> list[str]:
     return rows if len(own) else []
 
 
-def claims_in_html(papers: Sequence[Paper], claims: pd.DataFrame, notes: bool = False) -> str:
+def claims_in_html(papers: Sequence[Essay], claims: pd.DataFrame, notes: bool = False) -> str:
     header = "".join(f"<th>{name}</th>" for name in ("Claim", "Verdict", "Robust"))
     body = "\n".join(row for paper in papers for row in _rows(paper, claims, notes))
     kind = "claims noted" if notes else "claims"
     return raw(f'<table class="{kind}"><thead><tr>{header}</tr></thead>\n{body}\n</table>')
 
 
-def claims_page(papers: Sequence[Paper], claims: pd.DataFrame) -> str:
+def claims_page(papers: Sequence[Essay], claims: pd.DataFrame) -> str:
     return page(
         "---\nhide-toc: true\n---",
         "# The claims",

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from html import escape
 from typing import Any
 
+from bankcap.report import views
 from bankcap.report.notebook import anchor
-from bankcap.site.markup import literal, page, raw, table
-from bankcap.site.papers import Paper
+from bankcap.site.markup import literal, page, raw, table, with_code
+from bankcap.site.papers import Essay
 
 Exhibit = dict[str, Any]
 
@@ -26,21 +27,21 @@ def _in_order(exhibits: Sequence[Exhibit]) -> list[Exhibit]:
     return sorted(filter(_numbered, exhibits), key=number) + added
 
 
-def _place(paper: Paper, exhibit: Exhibit) -> str:
+def _place(paper: Essay, exhibit: Exhibit) -> str:
     return f"notebooks/{paper.name}.html#{anchor(exhibit['name'])}"
 
 
-def _picture(paper: Paper, exhibit: Exhibit) -> str:
+def _picture(paper: Essay, exhibit: Exhibit) -> str:
     name, caption = escape(exhibit["name"]), escape(exhibit["caption"])
     image = f"{paper.name}/{exhibit['files'][0]}"
     return (
         f'<figure><a href="{image}"><img src="{image}" alt="{name}. {caption}"></a>'
-        f'<figcaption><a href="{_place(paper, exhibit)}">{name}</a>. {caption}'
+        f'<figcaption><a href="{_place(paper, exhibit)}">{name}</a>. {views.with_code(caption)}'
         "</figcaption></figure>"
     )
 
 
-def gallery_page(papers: Sequence[Paper]) -> str:
+def gallery_page(papers: Sequence[Essay]) -> str:
     blocks = []
     for paper in papers:
         figures = [exhibit for exhibit in _in_order(paper.exhibits) if exhibit["kind"] == "figure"]
@@ -54,8 +55,8 @@ def gallery_page(papers: Sequence[Paper]) -> str:
     )
 
 
-def _listing(paper: Paper, exhibit: Exhibit) -> list[object]:
-    name, caption = literal(exhibit["name"]), literal(exhibit["caption"])
+def _listing(paper: Essay, exhibit: Exhibit) -> list[object]:
+    name, caption = literal(exhibit["name"]), with_code(exhibit["caption"])
     if not exhibit["files"]:
         return [name, f"**No file.** {caption}", "", ""]
     source = f" **Data: {literal(exhibit['source'])}**" if exhibit["source"] else ""
@@ -63,10 +64,10 @@ def _listing(paper: Paper, exhibit: Exhibit) -> list[object]:
         f'<a href="{paper.name}/{file}">{file.rsplit(".", 1)[1]}</a>' for file in exhibit["files"]
     )
     link = f'<a href="{_place(paper, exhibit)}">{name}</a>'
-    return [link, caption + source, files, paper.line_of(exhibit["name"])]
+    return [link, caption + source, files, paper.line_of(exhibit["name"]) or ""]
 
 
-def exhibits_page(papers: Sequence[Paper]) -> str:
+def exhibits_page(papers: Sequence[Essay]) -> str:
     blocks = []
     for paper in papers:
         rows = (_listing(paper, exhibit) for exhibit in _in_order(paper.exhibits))

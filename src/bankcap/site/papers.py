@@ -1,8 +1,9 @@
-"""What the pipeline left for each paper."""
+"""What the pipeline left for each notebook."""
 
 import json
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -34,8 +35,15 @@ def read_tables(results: Path) -> Tables:
     )
 
 
+def outputs(cell: NotebookNode) -> list[dict[str, Any]]:
+    """What a cell displayed, each by its media types."""
+    return [output["data"] for output in cell.get("outputs", ()) if "data" in output]
+
+
 @dataclass(frozen=True)
-class Paper:
+class Essay:
+    """An executed notebook. Only a paper's has ledger rows, and the tour has no exhibits."""
+
     name: str
     title: str
     notebook: NotebookNode
@@ -44,12 +52,24 @@ class Paper:
     exhibits: list[dict[str, Any]]
     findings: dict[str, Any]
 
+    @property
+    def link(self) -> str:
+        """Its title in Markdown, as a link from the top of the site or of the checkout."""
+        return f"[{self.title}](notebooks/{self.name}.ipynb)"
+
+    @cached_property
+    def ids(self) -> set[str]:
+        """The places among its outputs that a link can lead to."""
+        shown = (
+            data.get("text/html", "") for cell in self.notebook.cells for data in outputs(cell)
+        )
+        return set(re.findall(r' id="([^"]+)"', "".join(shown)))
+
     def line_of(self, exhibit: str) -> int | None:
         """Where in the `.py` the cell that shows an exhibit begins."""
         starts = [n for n, line in enumerate(self.script.splitlines(), 1) if re.match("# %%", line)]
         for start, cell in zip(starts, self.notebook.cells, strict=True):
-            shown = (output.get("data", {}) for output in cell.get("outputs", ()))
-            if any(data.get("text/plain") == exhibit for data in shown):
+            if any(data.get("text/plain") == exhibit for data in outputs(cell)):
                 return start
         return None
 
@@ -61,15 +81,27 @@ def read_title(root: Path, name: str) -> str:
     return heading[1] if heading else name
 
 
-def read_papers(root: Path) -> list[Paper]:
-    papers = []
-    for key, ledger in read_ledger(root / "results" / "ledger.csv").groupby("paper", sort=False):
-        name = str(key)
-        contents = json.loads((root / "results" / name / "contents.json").read_bytes())
-        notebook = nbformat.read(root / "notebooks" / f"{name}.ipynb", 4)
-        script = (root / "notebooks" / f"{name}.py").read_text(encoding="utf-8")
-        exhibits, findings = contents["exhibits"], contents["findings"]
-        papers.append(
-            Paper(name, read_title(root, name), notebook, script, ledger, exhibits, findings)
-        )
-    return papers
+def _read_essay(root: Path, name: str, ledger: pd.DataFrame) -> Essay:
+    listing = root / "results" / name / "contents.json"
+    contents = json.loads(listing.read_bytes()) if len(ledger) or listing.exists() else {}
+    return Essay(
+        name,
+        read_title(root, name),
+        nbformat.v4.reads((root / "notebooks" / f"{name}.ipynb").read_text(encoding="utf-8")),
+        (root / "notebooks" / f"{name}.py").read_text(encoding="utf-8"),
+        ledger,
+        contents.get("exhibits", []),
+        contents.get("findings", {}),
+    )
+
+
+def read_essays(root: Path, ledger: pd.DataFrame) -> list[Essay]:
+    """The papers in the ledger's order, then the notebooks that replicate no paper."""
+    others = [
+        script.stem
+        for script in sorted((root / "notebooks").glob("*.py"))
+        if script.with_suffix(".ipynb").exists()
+        and not (root / "data" / "published" / f"{script.stem}.csv").exists()
+    ]
+    names = dict.fromkeys([*ledger["paper"], *others])
+    return [_read_essay(root, name, ledger[ledger["paper"] == name]) for name in names]

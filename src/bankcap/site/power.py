@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 from bankcap.report import views
 from bankcap.report.power import strength, weak_tables
-from bankcap.site.markup import literal, page, raw, table
-from bankcap.site.papers import Paper, Tables
+from bankcap.site.markup import heading, literal, page, raw, table
+from bankcap.site.papers import Essay, Tables
 
 MEANING = (
     "We gave each table wrong models, such as another regime's column or a key parameter 10 to 25% "
@@ -28,12 +28,12 @@ def strength_table(tables: Tables, link: Callable[[str], str]) -> str:
     return table(header, rows, right_from=2)
 
 
-def power_page(papers: Sequence[Paper], tables: Tables) -> str:
+def power_page(papers: Sequence[Essay], tables: Tables) -> str:
     blocks = [
         "# Could a match have failed?",
         f"{MEANING} The counts are also in [power.csv](results/power.csv).",
     ]
     for paper in papers:
         if len(own := tables.power[tables.power["paper"] == paper.name]):
-            blocks += [f"## {paper.title}", raw(views.as_power(own, fold=False))]
+            blocks += [heading(paper.title, paper.name), raw(views.as_power(own, fold=False))]
     return page(*blocks)

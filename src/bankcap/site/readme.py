@@ -1,15 +1,18 @@
-"""`make scorecard`: put the claims, the scorecard and the other counts in the README."""
+"""`make scorecard`: draw the README's tables of results, and those of the benchmarks' page."""
 
 import re
 from collections.abc import Callable
 from pathlib import Path
 
 from bankcap.report.ledger import VERDICTS, scorecard
+from bankcap.site import benchmarks
 from bankcap.site.claims import claims_in_markdown
-from bankcap.site.markup import table
+from bankcap.site.markup import between_marks, table
 from bankcap.site.papers import Tables, read_tables, read_title
 from bankcap.site.power import strength_table
 from bankcap.site.retests import retest_counts
+
+BENCHMARKS = "docs/benchmarks.md"
 
 
 def _replace(text: str, drawn: str) -> str:
@@ -48,5 +51,12 @@ def with_scorecard(root: Path) -> str:
     return text
 
 
+def with_benchmarks(root: Path) -> str:
+    """The text of the benchmarks' page, with its results drawn afresh."""
+    page = (root / BENCHMARKS).read_text(encoding="utf-8")
+    return between_marks(page, lambda _: benchmarks.results(root / "benchmarks"))
+
+
 if __name__ == "__main__":
-    Path("README.md").write_text(with_scorecard(Path.cwd()), encoding="utf-8", newline="\n")
+    for name, draw in {"README.md": with_scorecard, BENCHMARKS: with_benchmarks}.items():
+        Path(name).write_text(draw(Path.cwd()), encoding="utf-8", newline="\n")

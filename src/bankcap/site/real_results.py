@@ -9,7 +9,7 @@ import pandas as pd
 
 from bankcap.files import atomic_folder, atomic_path
 from bankcap.report.tables import cell_text
-from bankcap.site.markup import literal, table
+from bankcap.site.markup import between_marks, literal, table
 
 PAGE, FIGURES, RESULTS = "docs/real_results.md", "docs/real_results", "results/duarte_eisenbach"
 _SOURCE = "data source"
@@ -30,12 +30,9 @@ def _findings(path: Path) -> str:
 
 def filled(page: str, results: Path) -> str:
     """The page, with what lies between `<!-- FILE -->` and `<!-- end -->` drawn from that file."""
-
-    def fill(found: re.Match[str]) -> str:
-        drawn = (_table if found[1].endswith(".csv") else _findings)(results / found[1])
-        return f"<!-- {found[1]} -->\n\n{drawn}\n\n<!-- end -->"
-
-    return re.sub(r"<!-- (\S+\.\w+) -->.*?<!-- end -->", fill, page, flags=re.DOTALL)
+    return between_marks(
+        page, lambda name: (_table if name.endswith(".csv") else _findings)(results / name)
+    )
 
 
 def write(root: Path) -> None:

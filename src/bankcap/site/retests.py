@@ -1,15 +1,16 @@
 """The retests: their counts, for the front page and the README, and their own page."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from html import escape
 
 import pandas as pd
 
 from bankcap.report.retests import VERDICTS, Retest, tally
-from bankcap.report.views import shortened
-from bankcap.site.ledger import result_cells, result_row, result_table
+from bankcap.report.views import place
+from bankcap.site import errata
+from bankcap.site.ledger import WIDE, result_cells, result_row, result_table
 from bankcap.site.markup import badge, literal, page, raw, table
-from bankcap.site.papers import Paper
+from bankcap.site.papers import Essay
 
 MEANING = (
     "A *retest* puts a published result to the same check on real data that is not the paper's. "
@@ -27,27 +28,30 @@ def retest_counts(retests: pd.DataFrame, link: Callable[[str], str]) -> str:
     return table(["Paper", "Retested on", *VERDICTS], rows, right_from=2)
 
 
-def _row(paper: Paper, one: Retest) -> str:
-    cells = result_cells(paper, one.exhibit, one.row, one.column) | {
-        "Published": escape(one.published),
-        "Ours": escape(shortened(one.published, one.computed)),
+def _row(one: Retest, essays: Mapping[str, Essay]) -> str:
+    """The notebook that made a retest need not be its paper's."""
+    paper = essays[one.paper]
+    shown_in = next((essay for essay in essays.values() if place(one) in essay.ids), paper)
+    cells = result_cells(one, paper, shown_in) | {
         "Verdict": badge(one.verdict),
-        "Note": f"<b>{escape(one.sample)}.</b> {escape(one.note)}",
+        "Note": f"<b>{escape(one.sample)}.</b> {errata.as_html(one.note, paper)}",
     }
-    return result_row(cells, paper=paper.name, verdict=one.verdict)
+    return result_row(one, cells)
 
 
-def retests_page(papers: Sequence[Paper], retests: pd.DataFrame) -> str:
-    named = {paper.name: paper for paper in papers}
-    rows = [_row(named[row[0]], Retest(*row)) for row in retests.itertuples(index=False)]
+def retests_page(essays: Sequence[Essay], retests: pd.DataFrame) -> str:
+    named = {essay.name: essay for essay in essays}
+    found = [Retest(*row) for row in retests.itertuples(index=False) if row.paper in named]
     choices = {
-        "paper": {name: named[name].title for name in retests["paper"].unique()},
+        "paper": {one.paper: named[one.paper].title for one in found},
         "verdict": {verdict: verdict for verdict in VERDICTS},
     }
+    columns = ["Result", "Published", "Ours", "Verdict", "Note"]
+    rows = [_row(one, named) for one in found]
     return page(
-        "---\nhide-toc: true\n---",
+        WIDE,
         "# Retests",
         f"{MEANING} Each note names the sample, and says how it falls short of the paper's. "
         "[retests.csv](results/retests.csv) has more digits.",
-        raw(result_table(rows, choices)),
+        raw(result_table(columns, rows, choices, "Such as: Figure 5 Call Reports")),
     )
