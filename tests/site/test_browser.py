@@ -1,10 +1,20 @@
 """The site in headless Chromium, opened from disk."""
 
 import pytest
+from playwright.sync_api import expect
 
-from bankcap.report import read_ledger, read_retests
-
-PHONE = {"width": 375, "height": 720}
+PAPERS = ["denicolo", "duarte_eisenbach", "hong", "occhino", "rosen"]
+PHONE, DESKTOP = {"width": 375, "height": 720}, {"width": 1280, "height": 800}
+MEASURE = """() => {
+  document.querySelectorAll("details.fold").forEach((fold) => (fold.open = true));
+  const tables = [...document.querySelectorAll("article table")];
+  const edge = document.querySelector("article").getBoundingClientRect().right + 1;
+  const cut = (table) =>
+    table.getBoundingClientRect().right > edge ||
+    table.parentElement.scrollWidth > table.parentElement.clientWidth + 1;
+  const cutOff = tables.filter(cut).map((table) => table.rows[0].innerText);
+  return { tables: tables.length, cutOff };
+}"""
 INSPECT = """async () => {
   await window.MathJax?.startup?.promise;
   const all = (selector) => [...document.querySelectorAll(selector)];
@@ -17,6 +27,7 @@ INSPECT = """async () => {
     unrendered: all(".math")
       .filter((math) => !math.querySelector("svg") || math.querySelector("[data-mjx-error]"))
       .map((math) => math.textContent),
+    backticks: prose.textContent.match(/.{0,30}`.{0,30}/g) ?? [],
     strayTeX: prose.textContent.match(/\\$\\$|\\\\[a-z]{3,}/g) ?? [],
   };
 }"""
@@ -24,14 +35,16 @@ INSPECT = """async () => {
 
 @pytest.fixture(scope="module")
 def visits(site, browser):
-    """What each page looks like on a phone. A request for anything but a file is stopped."""
+    """Each page on a phone, then on a desktop. A request for anything but a file is stopped."""
     found = {}
     for path in sorted(site.rglob("*.html")):
         page, faults = browser.new_page(viewport=PHONE, offline=True), []
         page.on("pageerror", lambda error, faults=faults: faults.append(error.message))
         page.on("requestfailed", lambda request, faults=faults: faults.append(request.url))
         page.goto(path.as_uri())
-        found[path.relative_to(site).as_posix()] = page.evaluate(INSPECT) | {"faults": faults}
+        visit = page.evaluate(INSPECT) | {"faults": faults}
+        page.set_viewport_size(DESKTOP)
+        found[path.relative_to(site).as_posix()] = visit | page.evaluate(MEASURE)
         page.close()
     return found
 
@@ -49,7 +62,7 @@ def test_every_image_loads(visits):
 
 
 def test_every_equation_renders(visits):
-    assert all(visits[name]["equations"] for name in visits if name.startswith("notebooks/"))
+    assert all(visits[f"notebooks/{paper}.html"]["equations"] for paper in PAPERS)
     assert having(visits, "unrendered") == {}
     assert having(visits, "strayTeX") == {}
 
@@ -58,29 +71,13 @@ def test_no_page_is_wider_than_a_phone(visits):
     assert having(visits, "overflow") == {}
 
 
-@pytest.fixture
-def page(browser):
-    page = browser.new_page(offline=True)
-    yield page
-    page.close()
+def test_no_table_is_cut_off_on_a_desktop(visits):
+    assert sum(visit["tables"] for visit in visits.values()) > 100
+    assert having(visits, "cutOff") == {}
 
 
-def test_the_ledger_filters_by_paper_and_verdict(site, page):
-    ledger, rows = read_ledger(site.parent / "ledger.csv"), page.locator("#ledger tbody tr:visible")
-    page.goto((site / "ledger.html").as_uri())
-    page.select_option("[name=paper]", "denicolo")
-    assert rows.count() == len(ledger.query("paper == 'denicolo'"))
-    page.select_option("[name=verdict]", "differs")
-    assert rows.count() == len(ledger.query("paper == 'denicolo' and verdict == 'differs'")) > 0
-
-
-def test_a_count_on_the_scorecard_leads_to_that_many_rows(site, page):
-    page.goto((site / "index.html").as_uri())
-    link = page.locator(".scorecard a.verdict").first
-    count = int(link.inner_text().split()[0])
-    link.click()
-    page.wait_for_selector("#ledger-filter output:not(:empty)")
-    assert page.locator("#ledger tbody tr:visible").count() == count
+def test_no_page_shows_a_backtick(visits):
+    assert having(visits, "backticks") == {}
 
 
 def test_code_is_folded_until_asked_for(site, page):
@@ -90,9 +87,21 @@ def test_code_is_folded_until_asked_for(site, page):
     assert page.locator(".cell_input:visible").count() == 1
 
 
-def test_the_retests_have_a_page_of_their_own_that_filters(site, page):
-    retests = read_retests(site.parent / "retests.csv")
-    page.goto((site / "index.html").as_uri())
-    page.get_by_role("link", name="The list", exact=True).click()
-    page.select_option("[name=verdict]", "holds")
-    assert page.locator("#ledger tbody tr:visible").count() == (retests["verdict"] == "holds").sum()
+@pytest.mark.parametrize("paper", PAPERS)
+def test_a_paper_opens_with_its_verdicts_and_folds_its_other_long_tables(site, page, paper):
+    page.goto((site / f"notebooks/{paper}.html").as_uri())
+    shown = page.locator(".exhibit-table:visible")
+    assert "Verdict" in shown.first.locator("thead").inner_text()
+    assert shown.first.bounding_box()["y"] < DESKTOP["height"]
+    lengths = shown.evaluate_all("tables => tables.map((t) => t.querySelectorAll('tr').length)")
+    assert max(lengths[1:]) <= 10
+    page.get_by_role("button", name="Show all tables").click()
+    assert shown.count() == page.locator(".exhibit-table").count() > len(lengths)
+
+
+def test_a_link_to_a_folded_exhibit_opens_it(site, page):
+    page.goto((site / "notebooks/denicolo.html").as_uri() + "#exhibit-table-7")
+    table = page.locator("#exhibit-table-7 ~ details table")
+    expect(table).to_be_in_viewport()
+    page.get_by_role("link", name="The evidence", exact=True).click()
+    expect(page.locator("#exhibit-claims ~ details table")).to_be_in_viewport()

@@ -18,7 +18,7 @@ from bankcap.report.views import with_code
 from bankcap.results import Result
 
 Homes = Mapping[int, str]  # the public name of each object, by its id
-_STYLE = Config(napoleon_use_ivar=True, napoleon_use_rtype=False)
+_STYLE: Any = Config(napoleon_use_ivar=True, napoleon_use_rtype=False)
 
 
 def is_parameters(member: object) -> bool:
@@ -33,7 +33,8 @@ def is_parameters(member: object) -> bool:
 def _docstring(member: object) -> str:
     text = (member.__doc__ if inspect.isclass(member) else inspect.getdoc(member)) or ""
     written_by_python = inspect.isclass(member) and text.startswith(f"{member.__name__}(")
-    return "" if written_by_python else inspect.cleandoc(text)
+    linked = re.sub(r"(?<![`\w/\"])(docs/\w+)\.md", r":doc:`/\1`", inspect.cleandoc(text))
+    return "" if written_by_python else linked
 
 
 def opening(member: object) -> str:

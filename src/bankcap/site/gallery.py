@@ -49,8 +49,9 @@ def gallery_page(papers: Sequence[Essay]) -> str:
         blocks += [f"## {paper.title}", raw(f'<div class="gallery">{pictures}</div>')]
     return page(
         "# Gallery",
-        "Every figure here is ours. A numbered one rebuilds the paper's figure from its caption "
-        "and text, as the papers' images were not available. One named in words is an addition.",
+        "Every figure here is ours. A numbered one rebuilds the paper's figure from "
+        "[its text alone](docs/ledger.md#what-a-verdict-rests-on). One named in words is an "
+        "addition.",
         *blocks,
     )
 

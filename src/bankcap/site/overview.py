@@ -51,12 +51,11 @@ def front_page(papers: Sequence[Essay], others: Sequence[Essay], tables: Tables,
         f"The [ledger](ledger.md) lists {rows:,} published numbers and statements. It sets ours "
         f"beside {rows - lacking:,} of them, and the rest need data that this run did not have.",
         raw(scorecard.of_papers(papers, tables.as_printed)),
-        "An *inferred* result rests on a reading of ours. Those readings and "
-        "the tolerances were chosen after seeing the published numbers, so such a match is weaker "
-        "evidence than one as printed. Where a reading contradicts the print, the last line scores "
-        "the same tables without it. The [errata](docs/errata.md) give each reading. "
-        f"Inputs ({inputs} rows) match by construction and are not scored. Simulated and stand-in "
-        "data earn no verdict.",
+        "An *inferred* result rests on [a reading of ours](docs/errata.md#inferred-readings), and "
+        "is weaker evidence than one as printed. Where a reading contradicts the print, the last "
+        f"line scores the same tables without it. Inputs ({inputs} rows) match by construction and "
+        "are not scored. "
+        "Every verdict has [these limits](docs/ledger.md#what-a-verdict-rests-on).",
         "## Could a match have failed?",
         f"{power.MEANING} [The checks](power.md) give each count.",
         power.strength_table(tables, links.__getitem__),
