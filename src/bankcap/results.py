@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 __all__ = ["Digest", "Result"]
 
+MOST_ROWS = 40  # of a table at a prompt
+
 
 @dataclass(frozen=True, repr=False)
 class Digest:
@@ -41,6 +43,15 @@ class Digest:
             f"{plain}{escape(part)}</p>" if isinstance(part, str) else to_html(part)
             for part in self.parts
         )
+
+
+def _cut(part: str | pd.DataFrame) -> list[str | pd.DataFrame]:
+    if isinstance(part, str) or len(part) <= MOST_ROWS:
+        return [part]
+    return [
+        part.head(MOST_ROWS),
+        f"The first {MOST_ROWS} rows of {len(part):,}. to_frame() has all.",
+    ]
 
 
 class Result:
@@ -92,15 +103,15 @@ class Result:
             self._draw(ax)
         return ax
 
-    def brief(self) -> Digest:
+    def _brief(self) -> Digest:
         """The answer alone, as it shows at a prompt."""
         try:
-            return Digest([*self._answer(), *self._cautions()])
+            return Digest([*(x for part in self._answer() for x in _cut(part)), *self._cautions()])
         except BankcapError as error:  # Looking at a result must never fail.
             return Digest([f"{type(self).__name__}: {error}"])
 
     def __repr__(self) -> str:
-        return repr(self.brief())
+        return repr(self._brief())
 
     def _repr_html_(self) -> str:
-        return self.brief()._repr_html_()
+        return self._brief()._repr_html_()

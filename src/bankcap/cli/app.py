@@ -57,6 +57,7 @@ def _output(args: argparse.Namespace) -> Output:
     """Run the command and write its files. It says how it reads each table, and replaces none."""
     out = args.out if getattr(args.module, "WRITES", False) else None
     tables = getattr(args.module, "TABLES", ())
+    tables = tables(args) if callable(tables) else tables
     with contextlib.ExitStack() as stack:
         stack.enter_context(keeping_inputs(out / f"{name}.csv" for name in tables if out))
         if tables:

@@ -4,33 +4,34 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from bankcap.cli.clear import add_network, network_options, share
+from bankcap.cli.clear import add_network, network_options, number_or_path, share
 from bankcap.cli.output import Output
+from bankcap.errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from bankcap.hong import Solution
-
 WRITES = True
-TABLES = ("banks", "summary")
 
-_SEARCH = ("tail", "risk_limit", "risk_price", "method", "gap", "time_limit", "node_limit")
-_STATUS = {
-    "optimal": "This capital is optimal",
-    "time limit": "The time limit was reached. This is the best capital so far",
-    "node limit": "The node limit was reached (--node-limit). This is the best capital so far",
-    "local optimum": "This is a local optimum, and better capital may exist",
-    "stalled": "The method could not close the gap. This is the best capital that it found",
-}
+_SEARCH = ("risk_limit", "risk_price", "floor", "method", "gap", "time_limit", "node_limit")
+
+
+def _written(args: Namespace) -> tuple[str, ...]:
+    """Evaluating writes no banks.csv, so it may read the one that an earlier run left."""
+    return ("banks", "summary") if args.evaluate is None else ("risk",)
+
+
+TABLES = _written
 
 
 def configure(parser: ArgumentParser) -> None:
     add_network(parser, "a table of bank, outside_debt")
     parser.add_argument(
-        "scenarios", metavar="SCENARIOS", help="a column of gross returns for each bank"
+        "scenarios",
+        metavar="SCENARIOS",
+        help="a column of gross returns for each bank and, optionally, weight or probability",
     )
     parser.add_argument(
         "--tail",
@@ -46,12 +47,21 @@ def configure(parser: ArgumentParser) -> None:
     goal.add_argument(
         "--risk-price", type=float, metavar="L", help="minimise capital plus L times risk"
     )
-    parser.add_argument(
-        "--method", default="auto", help="auto (default), smoothing, boxes, algorithm-1 or program"
+    goal.add_argument(
+        "--evaluate",
+        nargs="?",
+        const="",
+        metavar="FILE",
+        help="measure the risk of given capital: a table of bank, capital; or that column of BANKS",
     )
     parser.add_argument(
-        "--gap", type=share, default=1e-6, metavar="X", help="stop at this gap (default: 1e-6)"
+        "--floor",
+        type=number_or_path,
+        metavar="X|FILE",
+        help="least capital of a bank, in money; a table of bank, floor; or that column of BANKS",
     )
+    parser.add_argument("--method", help="auto (default), smoothing, boxes, algorithm-1 or program")
+    parser.add_argument("--gap", type=share, metavar="X", help="stop at this gap (default: 1e-6)")
     parser.add_argument(
         "--time-limit", type=float, metavar="SECONDS", help="then return the best capital so far"
     )
@@ -60,44 +70,39 @@ def configure(parser: ArgumentParser) -> None:
     )
 
 
-def _summary(found: Solution) -> dict[str, Any]:
-    from bankcap.hong.parameters import describe
+def _evaluate(args: Namespace) -> Output:
+    from bankcap.hong import evaluate_capital
 
-    return {
-        "model": describe(found.problem.frictions),
-        "objective": found.objective,
-        "total_capital": float(found.capital.sum()),
-        **{
-            name: getattr(found, name)
-            for name in ("risk", "lower_bound", "gap", "status", "method")
-        },
-    }
+    if unused := [name for name in _SEARCH if getattr(args, name) is not None]:
+        raise InputError(
+            f"--evaluate searches for nothing, so it takes no --{unused[0].replace('_', '-')}."
+        )
+    tables = args.banks, args.debts, args.scenarios, args.evaluate or None
+    found = evaluate_capital(*tables, tail=args.tail, **network_options(args))
+
+    def figures() -> Mapping[str, Figure]:
+        from bankcap.hong.exhibits.networks import bar_chart
+
+        return {"risk": bar_chart(found)}
+
+    data = {"risk": found.risk, "banks": found.banks, "inputs": found.inputs}
+    return Output(data, found.summary().parts, {"risk": found.banks}, figures)
 
 
 def run(args: Namespace) -> Output:
-    import pandas as pd
+    from bankcap.hong import capital
 
-    from bankcap.hong import capital, rounding
-
-    options = network_options(args) | {name: getattr(args, name) for name in _SEARCH}
-    found = capital(args.banks, args.debts, args.scenarios, **options)
-    # JSON has every digit. The screen and the tables have figures that were cleared as printed.
-    printed = found.rounded_up()
-    banks, said = rounding.as_shown(printed.to_frame()), _summary(printed)
-    said |= {name: rounding.up(said[name]) for name in ("objective", "total_capital", "risk")}
-    said |= {"lower_bound": rounding.down(printed.lower_bound), "gap": rounding.up(printed.gap, 2)}
-    shown = [
-        f"Model: {said['model']}. Method: {found.method}.",
-        banks,
-        f"Total capital: {said['total_capital']:,f}. Risk, confirmed by clearing: {said['risk']:,f}"
-        f".\n{_STATUS[found.status]}: objective {said['objective']:,f}, "
-        f"lower bound {said['lower_bound']:,f}, gap {float(said['gap']):.2g}.",
-    ]
+    if args.evaluate is not None:
+        return _evaluate(args)
+    search = {name: x for name in _SEARCH if (x := getattr(args, name)) is not None}
+    options = search | network_options(args)
+    found = capital(args.banks, args.debts, args.scenarios, tail=args.tail, **options)
 
     def figures() -> Mapping[str, Figure]:
         from bankcap.hong.exhibits.networks import capital_figures
 
-        return capital_figures(printed)
+        return capital_figures(found)
 
-    data = _summary(found) | {"banks": found.to_frame(), "inputs": found.inputs}
-    return Output(data, shown, {"banks": banks, "summary": pd.DataFrame([said])}, figures)
+    # JSON has every digit. The screen and the tables have figures that were cleared as printed.
+    data = found.totals() | {"banks": found.to_frame(), "inputs": found.inputs}
+    return Output(data, found.summary().parts, found.tables(), figures)

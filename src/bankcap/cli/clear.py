@@ -11,7 +11,6 @@ from bankcap.cli.output import Output
 from bankcap.cli.tables import add_reading, reading_options
 
 if TYPE_CHECKING:
-    import pandas as pd
     from matplotlib.figure import Figure
 
 WRITES = True
@@ -28,7 +27,7 @@ def share(word: str) -> float:
         raise ArgumentTypeError(f"{word!r} is not a number such as 0.05 or 5%") from None
 
 
-def _number_or_path(word: str) -> float | Path:
+def number_or_path(word: str) -> float | Path:
     try:
         return float(word)
     except ValueError:
@@ -60,7 +59,7 @@ def add_network(parser: ArgumentParser, banks: str) -> None:
     parser.add_argument(
         "--price-impacts",
         "--price-impact",
-        type=_number_or_path,
+        type=number_or_path,
         metavar="X|FILE",
         help="turn on fire sales: the fall in price for each unit of money sold; or a table of "
         "asset, price_impact, with a column of portfolio shares for each asset in BANKS",
@@ -77,7 +76,10 @@ def add_network(parser: ArgumentParser, banks: str) -> None:
         metavar="X",
         help="banks also sell to cut debt over equity to X (BANKS may have long_term_debt)",
     )
-    roles = "bank, outside_debt, outside_assets, cash, default_cost, debtor, creditor or amount"
+    roles = (
+        "bank, outside_debt, outside_assets, cash, default_cost, floor, capital, debtor, creditor, "
+        "amount or weight"
+    )
     add_reading(parser, roles, network=True)
 
 
@@ -94,24 +96,17 @@ def run(args: Namespace) -> Output:
     from bankcap.hong.parameters import describe
 
     result = clear(args.banks, args.debts, **network_options(args))
-    banks, model = result.banks, describe(result.frictions)
-    defaults = int(banks["defaulted"].sum())
-    shown: list[str | pd.DataFrame] = [
-        f"Model: {model}.",
-        banks,
-        f"Defaults: {defaults} of {len(banks)} banks, {banks['contagion'].sum()} by contagion. "
-        f"Unpaid debt: {result.loss:,.8g} of {banks['debt'].sum():,.8g}.",
-    ]
-    tables = {"banks": banks}
-    if len(result.prices):
-        shown.append(result.prices)
-        tables["prices"] = result.prices
+    tables = {"banks": result.banks} | ({"prices": result.prices} if len(result.prices) else {})
 
     def figures() -> Mapping[str, Figure]:
         from bankcap.hong.exhibits.networks import clearing_figures
 
         return clearing_figures(result)
 
-    data = {"model": model, "loss": result.loss, "defaults": defaults, "rounds": result.rounds}
-    checks = {"residual": result.residual, "inputs": result.inputs}
-    return Output(data | checks | tables, shown, tables, figures)
+    data = {
+        "model": describe(result.frictions),
+        "loss": result.loss,
+        "defaults": result.banks["defaulted"].sum(),
+        **{name: getattr(result, name) for name in ("rounds", "residual", "inputs")},
+    }
+    return Output(data | tables, result.summary().parts, tables, figures)

@@ -5,10 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from bankcap.report import style
-
-
-def bank_label(name: str) -> str:
-    return style.plain(name if len(name) <= 34 else f"{name[:33]}…")
+from bankcap.report.canvas import bank_label
 
 
 def ranking(banks: pd.DataFrame, aggregate: float, ax: Axes) -> None:

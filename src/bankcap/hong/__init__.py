@@ -1,7 +1,7 @@
 """Hong (2016): clearing and optimal capital in a network of banks.
 
-`clear` and `capital` take files or DataFrames, as the commands do. The other names do the same work
-on arrays: build a `Problem` from a `Network`, returns and a `Goal`, and `solve` it.
+`clear`, `capital` and `evaluate_capital` take files or DataFrames, as the commands do. The other
+names work on arrays: build a `Problem` from a `Network`, returns and a `Goal`, and `solve` it.
 """
 
 import lazy_loader

@@ -1,5 +1,6 @@
 from .api import capital as capital
 from .api import clear as clear
+from .api import evaluate_capital as evaluate_capital
 from .api import solve as solve
 from .clearing import Equilibrium as Equilibrium
 from .clearing import clear_scenarios as clear_scenarios
@@ -11,4 +12,5 @@ from .parameters import DefaultCosts as DefaultCosts
 from .parameters import FireSales as FireSales
 from .parameters import Goal as Goal
 from .results import Clearing as Clearing
+from .results import Risk as Risk
 from .results import Solution as Solution

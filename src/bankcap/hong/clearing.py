@@ -1,4 +1,7 @@
-"""The greatest clearing vector under each model, for many scenarios at once."""
+"""The greatest clearing vector under each model, for many scenarios at once.
+
+The kernels are imported where they are used: loading numba takes longer than a small `clear`.
+"""
 
 from dataclasses import dataclass
 
@@ -6,14 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bankcap.errors import ConvergenceError, InputError
-from bankcap.hong import kernels
 from bankcap.hong.economy import SaleEconomy, market_of
-from bankcap.hong.network import Array, BoolArray, Network
+from bankcap.hong.network import SOLVENT, Array, BoolArray, Network
 from bankcap.hong.parameters import DefaultCosts, FireSales, Frictions
-from bankcap.hong.sale_kernels import sale_losses
-from bankcap.hong.threads import over_scenarios
 
 SWEEPS_BEFORE_SOLVING = 400
+MOST_BANKS_UNCOMPILED = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +43,19 @@ def clear_scenarios(
     frictions: Frictions = None,
     cash: ArrayLike | None = None,
 ) -> Equilibrium:
-    """Clear each row of `outside_assets`. In a fire sale they must be sold, and `cash` need not."""
+    """Find the greatest clearing payments in many scenarios at once.
+
+    Parameters
+    ----------
+    network
+        The banks and their debts.
+    outside_assets
+        Their value, with a row for each scenario and a column for each bank.
+    frictions
+        Default costs, fire sales or neither.
+    cash
+        Each bank's, on top of its outside assets. In a fire sale it need not be sold.
+    """
     outside = network.amounts(outside_assets, "outside assets", scenarios=True)
     liquid = np.zeros(network.size) if cash is None else network.amounts(cash, "cash")
     if isinstance(frictions, FireSales):
@@ -52,6 +65,18 @@ def clear_scenarios(
     if not isinstance(frictions, DefaultCosts | None):
         raise InputError(f"Frictions must be DefaultCosts, FireSales or None, not {frictions!r}.")
     return clear_defaults(network, outside + liquid, *(frictions or DefaultCosts()).arrays(network))
+
+
+def clear_one(network: Network, outside: Array, frictions: Frictions, cash: Array) -> Equilibrium:
+    """`clear_scenarios` for one scenario. A small network without fire sales needs no kernel."""
+    if isinstance(frictions, FireSales) or network.size > MOST_BANKS_UNCOMPILED:
+        return clear_scenarios(network, outside, frictions, cash)
+    costs = (frictions or DefaultCosts()).arrays(network)
+    p, failed, rounds = fictitious_default(network, outside + cash, *costs)
+    p = np.maximum(p, 0)
+    assets = outside + cash + network.claims - (network.debt - p) @ network.shares
+    unpaid = (network.debt - p)[None]
+    return Equilibrium(p[None], unpaid, failed[None], assets[None], np.empty((1, 0)), rounds + 1)
 
 
 def residual(
@@ -68,15 +93,17 @@ def residual(
     own, cross = (frictions or DefaultCosts()).arrays(network)
     kept = 1 - found.defaulted @ cross.T if cross.size else 1.0
     a = liquid + outside
-    due = np.where(kept * a >= kernels.SOLVENT * network.debt, network.debt, (kept - own) * a)
+    due = np.where(kept * a >= SOLVENT * network.debt, network.debt, (kept - own) * a)
     return float(abs(p - due).max())
 
 
 def clear_defaults(network: Network, outside: Array, own: Array, cross: Array) -> Equilibrium:
     """Eqs. 3.1, 4.2 and 4.15: no frictions, Rogers–Veraart and cross default."""
+    from bankcap.hong import kernels, threads
+
     a = outside + network.claims
     d, x, sweeps = np.empty_like(a), np.empty(a.shape, bool), np.empty(len(a), np.int64)
-    over_scenarios(
+    threads.over_scenarios(
         kernels.default_shortfalls, len(a), network.size,
         network.links, network.debt, own, cross, SWEEPS_BEFORE_SOLVING, a, d, x, sweeps,
     )  # fmt: skip
@@ -99,7 +126,7 @@ def fictitious_default(
     p, x, kept = network.debt.copy(), np.zeros(network.size, bool), np.ones(network.size)
     rounds = 0
     while True:
-        failed = x | (kept * (outside + p @ network.shares) < kernels.SOLVENT * network.debt)
+        failed = x | (kept * (outside + p @ network.shares) < SOLVENT * network.debt)
         if (failed == x).all():
             return p, x, rounds
         x, rounds = failed, rounds + 1
@@ -119,7 +146,7 @@ def clear_sales(network: Network, holdings: Array, cash: Array, sales: FireSales
 
         improve_by_planning(network, market, holdings, cash, d, q, a)
     owed = network.debt + market.junior_debt
-    defaulted = (a < kernels.SOLVENT * owed) & (owed > 0)
+    defaulted = (a < SOLVENT * owed) & (owed > 0)
     shortfalls = np.where(defaulted, np.minimum(owed - a, owed), 0.0)
     prices = q[:, np.argsort(np.argsort(sales.theta, kind="stable"))]
     payments = np.where(defaulted, np.clip(a, 0, network.debt), network.debt)
@@ -129,12 +156,14 @@ def clear_sales(network: Network, holdings: Array, cash: Array, sales: FireSales
 def _prioritized(
     network: Network, market: SaleEconomy, holdings: Array, cash: Array
 ) -> tuple[Array, Array, Array, int]:
+    from bankcap.hong import kernels, sale_kernels, threads
+
     count, unused = len(holdings), np.empty((0, 0))
     holdings, cash = np.ascontiguousarray(holdings), np.ascontiguousarray(cash)
     d, q, a = np.zeros_like(holdings), np.ones((count, len(market.theta))), np.empty_like(holdings)
     sweeps = np.empty(count, np.int64)
-    over_scenarios(
-        sale_losses, count, 20 * network.size, network.links, market, holdings, cash,
+    threads.over_scenarios(
+        sale_kernels.sale_losses, count, 20 * network.size, network.links, market, holdings, cash,
         np.zeros(network.size), False, d, q, a, sweeps, np.empty(count), unused, unused,
     )  # fmt: skip
     for w in np.flatnonzero(sweeps == 0)[:1]:

@@ -3,10 +3,8 @@
 import numpy as np
 
 from bankcap.compiled import kernel
-from bankcap.hong.network import Array, BoolArray, IntArray, Links
+from bankcap.hong.network import SOLVENT, Array, BoolArray, IntArray, Links
 
-# Optimal capital sits exactly on default thresholds, so rounding must not decide who fails.
-SOLVENT = 1 - 1e-10
 SETTLED = 1e-14
 MAX_SWEEPS = 100_000
 

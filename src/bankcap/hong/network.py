@@ -15,6 +15,9 @@ Array = NDArray[np.float64]
 BoolArray = NDArray[np.bool_]
 IntArray = NDArray[np.int64]
 
+# Optimal capital sits exactly on default thresholds, so rounding must not decide who fails.
+SOLVENT = 1 - 1e-10
+
 
 class Links(NamedTuple):
     """Π by rows: bank i owes `share[k]` of its debt to `creditor[k]`, for k from `first[i]`."""

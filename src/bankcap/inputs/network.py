@@ -23,11 +23,24 @@ def read_network(
     optional: Iterable[str] = (),
     choices: Choices | None = None,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The banks, indexed by `bank`, and a square table of debts in which row owes column.
+    """Read the banks, indexed by `bank`, and a square table of debts in which row owes column.
 
-    `banks` has `bank`, `outside_debt` and, if asked for, `outside_assets`. Those of the `optional`
-    columns that it has are read too. `debts` has `debtor`, `creditor` and `amount`, or is square
-    with names on both sides. Both results are in the order of `banks`.
+    Both are in the order of `banks`.
+
+    Parameters
+    ----------
+    banks
+        A path or DataFrame with `bank` and `outside_debt`.
+    debts
+        One with `debtor`, `creditor` and `amount`, or a square one with names on both sides.
+    outside_assets
+        Whether `banks` must have that column too.
+    decimal
+        The files' decimal mark, where that is in doubt.
+    optional
+        Further columns of `banks`, to read if they are there.
+    choices
+        What overrules how the tables are read.
     """
     choices, optional = choices or Choices(), list(optional)
     required = ["outside_debt", *(["outside_assets"] if outside_assets else [])]
@@ -43,7 +56,7 @@ def read_network(
     keep = checks.first_of_each(table, codes, figures, by="bank")
     used = ["bank", *map(key, columns)]
     # One table of banks serves every command, so the model's other columns are no fault.
-    known = ["outside_assets", "cash", *_TOTALS]
+    known = ["outside_assets", "cash", "floor", *["capital"] * (not outside_assets), *_TOTALS]
     checks.account_for_the_rest(table, used, known, roles=[key(name) for name in optional])
     table.announce("banks", {name: name for name in used}, banks=len(names))
     owed = read_debts(debts, names, table.label, decimal, choices)

@@ -39,3 +39,7 @@ def against_baseline(curves: pd.DataFrame, ax: Axes) -> None:
     looks = ((style.BLUE, "-", 3), (style.GREY, "--", 2))
     for (name, curve), (colour, dashes, layer) in zip(curves.items(), looks, strict=False):
         ax.plot(curves.index, curve, dashes, color=colour, zorder=layer, label=name)
+
+
+def bank_label(name: str) -> str:
+    return style.plain(name if len(name) <= 34 else f"{name[:33]}…")

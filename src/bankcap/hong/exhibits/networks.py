@@ -2,19 +2,16 @@
 
 import networkx as nx
 import numpy as np
-import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 
 from bankcap.hong.network import Array, Network
-from bankcap.hong.results import Clearing, Solution
+from bankcap.hong.plots import MOST_BARS
+from bankcap.hong.results import Clearing, Risk, Solution
 from bankcap.report import style
+from bankcap.report.canvas import bank_label
 
-MOST_DRAWN, MOST_NAMED, MOST_LINKS, MOST_BARS = 150, 12, 400, 25
-
-
-def _label(name: str) -> str:
-    return style.plain(name if len(name) <= 30 else f"{name[:29]}…")
+MOST_DRAWN, MOST_NAMED, MOST_LINKS = 150, 12, 400
 
 
 def _draw(network: Network, amounts: Array, what: str, debt: Array) -> Figure:
@@ -38,7 +35,7 @@ def _draw(network: Network, amounts: Array, what: str, debt: Array) -> Figure:
     )  # fmt: skip
     for place in range(min(count, MOST_NAMED)):
         ax.annotate(
-            _label(network.names[shown[place]]), places[place], ha="center", fontsize=8,
+            bank_label(network.names[shown[place]]), places[place], ha="center", fontsize=8,
             xytext=(0, 3 + np.sqrt(sizes[place]) / 2), textcoords="offset points",
             path_effects=[withStroke(linewidth=2, foreground="white")],
         )  # fmt: skip
@@ -61,15 +58,9 @@ def _layout(graph: nx.DiGraph) -> dict[int, Array]:
     return nx.kamada_kawai_layout(graph, dist=distances)
 
 
-def _bars(banks: pd.DataFrame, column: str, label: str) -> Figure:
-    top = banks.nlargest(MOST_BARS, column)[::-1]
-    figure, ax = style.subplots(height=1.2 + 0.25 * len(top))
-    ax.barh(range(len(top)), top[column], color=style.BLUE)
-    ax.set_yticks(range(len(top)), [_label(name) for name in top["bank"]])
-    ax.set_xlabel(label)
-    ax.set_xlim(left=0)
-    if len(top) < len(banks):
-        ax.set_title(f"The largest {len(top)} of {len(banks):,}")
+def bar_chart(result: Clearing | Solution | Risk) -> Figure:
+    figure, ax = style.subplots(height=1.2 + 0.25 * min(MOST_BARS, len(result.to_frame())))
+    result.plot(ax)
     return figure
 
 
@@ -80,13 +71,12 @@ def capital_network(solution: Solution) -> Figure:
 
 
 def capital_figures(solution: Solution) -> dict[str, Figure]:
-    bars = _bars(solution.to_frame(), "capital", "Required capital")
-    return {"capital": bars, "network": capital_network(solution)}
+    return {"capital": bar_chart(solution), "network": capital_network(solution)}
 
 
 def clearing_figures(result: Clearing) -> dict[str, Figure]:
     unpaid, debt = (result.banks[column].to_numpy() for column in ("shortfall", "debt"))
     return {
-        "shortfalls": _bars(result.banks, "shortfall", "Unpaid debt"),
+        "shortfalls": bar_chart(result),
         "network": _draw(result.network, unpaid, "Unpaid debt", debt),
     }
