@@ -56,7 +56,7 @@ def test_the_summary_starts_with_the_answer_and_adds_to_it(result):
 def test_editing_a_results_table_leaves_the_result(result):
     table = result.to_frame()
     before = table.copy()
-    table.iloc[0, -1] = table.iloc[1, -1] if len(set(table.iloc[:2, -1])) > 1 else None
+    table.drop(index=table.index[0], inplace=True)
     pd.testing.assert_frame_equal(pd.DataFrame(result.to_frame()), pd.DataFrame(before))
 
 
@@ -116,7 +116,7 @@ def test_an_argument_of_solve_does_not_pass_for_a_parameter(run_cli):
 
 
 def test_a_result_with_nothing_to_average_still_shows():
-    solution = bc.denicolo.solve(r_d=0.9, n_v=2, n_L=15, n_B=12)
+    solution = bc.denicolo.solve(r_d=0.9, pca=True, n_v=2, n_L=15, n_B=12)
     assert "No bank stays open" in repr(solution)
 
 

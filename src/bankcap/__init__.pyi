@@ -12,6 +12,7 @@ from .hong.api import capital as capital
 from .hong.api import clear as clear
 from .hong.api import evaluate_capital as evaluate_capital
 from .studies.sweeps import sweep as sweep
+from .studies.widgets import sliders as sliders
 from .us_banks.network import estimate_network as estimate_network
 
 __version__: str

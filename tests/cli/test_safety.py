@@ -91,8 +91,10 @@ def test_capital_keeps_its_guarantee_as_it_is_read(run_cli, here, unit):
     found = hong.capital(*FILES, tail=0.1, risk_price=2, default_cost=0.1)
     files = (Path("out", f"banks.{kind}").read_text() for kind in ("csv", "tex", "html"))
     frame = found.to_frame()
-    for text in (screen, *files, repr(frame), frame._repr_html_()):
-        cells = re.findall(r"Example [A-Z][a-z]+\D+([\d.]+(?:E-\d+)?)", text)
+    on_screen = (screen, repr(found), found._repr_html_(), repr(frame), frame._repr_html_())
+    for text in (*on_screen, *files):
+        ungrouped = re.sub(r"(?<=\d),(?=\d{3})", "", text) if text[0] != '"' else text
+        cells = re.findall(r"Example [A-Z][a-z]+\D+([\d.]+(?:E-\d+)?)", ungrouped)
         assert found.problem.risk(np.array(cells, float)) == 0, text
     assert "confirmed by clearing: 0." in screen
     assert found.problem.risk(found.capital * (1 - 1e-6)) > 0  # so rounding down would fail
@@ -198,6 +200,6 @@ def test_ctrl_c_in_python_stops_highs_itself(request):
 
 def test_an_optimal_policy_keeps_its_guarantee_as_it_is_read(run_cli):
     screen = run_cli("solve", "rosen", "--set", "surcharge=both", "--optimal").out
-    policy = dict(re.findall(r"^(kappa[12]|phi) +(\S+)$", screen, re.MULTILINE))
+    policy = dict(re.findall(r"^(kappa[12]|phi) +(\S+) ", screen, re.MULTILINE))
     again = run_cli("solve", "rosen", *(f"--set={n}={x}" for n, x in policy.items()), "--json")
     assert (len(policy), again.json["results"]["SR"]) == (3, 0)

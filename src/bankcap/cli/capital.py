@@ -42,17 +42,17 @@ def configure(parser: ArgumentParser) -> None:
     )
     goal = parser.add_mutually_exclusive_group(required=True)
     goal.add_argument(
-        "--risk-limit", type=float, metavar="G", help="least capital with risk at most G, in money"
-    )
-    goal.add_argument(
-        "--risk-price", type=float, metavar="L", help="minimise capital plus L times risk"
-    )
-    goal.add_argument(
         "--evaluate",
         nargs="?",
         const="",
         metavar="FILE",
         help="measure the risk of given capital: a table of bank, capital; or that column of BANKS",
+    )
+    goal.add_argument(
+        "--risk-limit", type=float, metavar="G", help="least capital with risk at most G, in money"
+    )
+    goal.add_argument(
+        "--risk-price", type=float, metavar="L", help="minimise capital plus L times risk"
     )
     parser.add_argument(
         "--floor",

@@ -27,7 +27,7 @@ def model(paper: str | ModuleType) -> ModuleType:
     return import_module(f"bankcap.{name.lower()}")
 
 
-def changes(paper: str, parameters: Changes) -> dict[str, object]:
+def changes(paper: str | ModuleType, parameters: Changes) -> dict[str, object]:
     """The values that were set. Of a parameter set, those that are not the defaults."""
     if parameters is None or isinstance(parameters, Mapping):
         return dict(parameters or {})
