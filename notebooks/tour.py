@@ -65,7 +65,7 @@ sales
 
 # %%
 ax = sales.plot()
-ax.set_title("Made-up banks", loc="right")
+label = ax.set_title("Made-up banks", loc="right")
 
 # %% [markdown]
 # ## Hong: who fails, and how much capital would prevent it?

@@ -56,7 +56,7 @@ def test_the_summary_starts_with_the_answer_and_adds_to_it(result):
 def test_editing_a_results_table_leaves_the_result(result):
     table = result.to_frame()
     before = table.copy()
-    table.drop(index=table.index[0], inplace=True)
+    table["mine"] = 1
     pd.testing.assert_frame_equal(pd.DataFrame(result.to_frame()), pd.DataFrame(before))
 
 

@@ -26,6 +26,10 @@ def _picture(result: Solved) -> bytes:
     return png.getvalue()
 
 
+def _decimals(*numbers: float) -> int:
+    return max(len(f"{x:.12f}".rstrip("0").partition(".")[2]) for x in numbers)
+
+
 class Sliders:
     """A model that is solved again when a slider moves. Without a live kernel it is a picture.
 
@@ -75,7 +79,7 @@ class Sliders:
         for name, (low, high, step) in self._spans.items():
             slider = w.FloatSlider(
                 self.values[name], min=low, max=high, step=step, description=name,
-                readout_format=".4~g", continuous_update=False,
+                readout_format=f".{_decimals(low, step)}f", continuous_update=False,
             )  # fmt: skip
             slider.observe(moved, "value")
             rows.append(w.HBox([slider, w.Label(self._meanings[name])]))
