@@ -36,7 +36,7 @@ BOUNDS = {
     "phi": (0.02, 1.0),
 }
 
-AT_FLOOR = 1e-6  # a loss this near the least possible one is a perfect fit
+AT_FLOOR = 1e-6  # a loss this near the least possible one cannot be bettered
 _WEIGHT = 10.0  # on each unit of return by which a condition fails
 _SLACK = 1e-4  # conditions are met by this much, so that a fit does not sit on their edge
 
@@ -114,7 +114,7 @@ def singular_values(p: Parameters) -> Array:
     p, free = p.initial(), list(BOUNDS)
 
     def shares(point: Array) -> Array:
-        return _shares(_choices(_from_cube(p, free, point))).ravel()
+        return _shares(_choices(_trial(p, free, point))).ravel()
 
     return np.linalg.svd(approx_fprime(_to_cube(p, free), shares, 1e-7), compute_uv=False)
 
@@ -140,7 +140,7 @@ def _random_starts(p: Parameters, free: Sequence[str], count: int, seed: int) ->
     """Up to `count` points at which both banks hold every asset. At a corner the loss is flat."""
 
     def interior(point: Array) -> bool:
-        return bool(_shares(_choices(_from_cube(p, free, point))).min() > 0.01)
+        return bool(_shares(_choices(_trial(p, free, point))).min() > 0.01)
 
     return islice(
         filter(interior, np.random.default_rng(seed).random((30 * count, len(free)))), count
@@ -149,13 +149,13 @@ def _random_starts(p: Parameters, free: Sequence[str], count: int, seed: int) ->
 
 def _fit(p: Parameters, data: Array, free: Sequence[str], start: Array) -> Estimate | None:
     def residuals(point: Array) -> Array:
-        trial = _from_cube(p, free, point)
+        trial = _trial(p, free, point)
         choices = _choices(trial)
         failures = np.maximum(_SLACK - _conditions(trial, choices), 0)
         return np.concatenate([(_shares(choices) - data).ravel(), _WEIGHT * failures])
 
     found = least_squares(residuals, start, bounds=(0, 1), ftol=1e-6, max_nfev=100)
-    fitted = _from_cube(p, free, found.x)
+    fitted = _with(p, _values(free, found.x))
     first, second = choices = _choices(fitted)
     if not (found.success and min(_conditions(fitted, choices)) > 0 and first.y3 > 0 == second.y3):
         return None
@@ -206,6 +206,13 @@ def _to_cube(p: Parameters, free: Sequence[str]) -> Array:
     return np.clip((np.array([getattr(p, name) for name in free]) - low) / (high - low), 0, 1)
 
 
-def _from_cube(p: Parameters, free: Sequence[str], point: Array) -> Parameters:
-    low, high = np.array([BOUNDS[name] for name in free]).T
-    return _with(p, dict(zip(free, (low + point * (high - low)).tolist(), strict=True)))
+def _values(free: Sequence[str], point: Array) -> dict[str, float]:
+    shares = zip(free, point.tolist(), strict=True)
+    return {name: BOUNDS[name][0] + x * (BOUNDS[name][1] - BOUNDS[name][0]) for name, x in shares}
+
+
+def _trial(p: Parameters, free: Sequence[str], point: Array) -> Parameters:
+    """`p` at a point of the cube. Those all lie in the domain, and a check would cost the most."""
+    trial = object.__new__(Parameters)
+    vars(trial).update(vars(p), **_values(free, point))
+    return trial

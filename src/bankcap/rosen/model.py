@@ -56,9 +56,15 @@ class Outcome:
         return self.choice.y3 > 0
 
 
-def without_dust(*amounts: float) -> Choice:
+def without_dust(x1: float, x2: float, x3: float, y2: float, y3: float) -> Choice:
     """A solver's holdings and sales, with rounding error around zero removed."""
-    return Choice(*[amount if amount > _DUST else 0.0 for amount in amounts])
+    return Choice(
+        x1 if x1 > _DUST else 0.0,
+        x2 if x2 > _DUST else 0.0,
+        x3 if x3 > _DUST else 0.0,
+        y2 if y2 > _DUST else 0.0,
+        y3 if y3 > _DUST else 0.0,
+    )
 
 
 def banks(p: Parameters) -> tuple[Bank, Bank]:
@@ -150,6 +156,11 @@ def _or_zero(amount: float) -> float:
     return amount if abs(amount) > _DUST else 0.0
 
 
+def systemic_risk(p: Parameters, bank: Bank, c: Choice, Psi: float) -> float:
+    """The bank's part of systemic risk, in levels (eq. 2.15)."""
+    return bank.E * _or_zero(shortfall(p, bank, c, Psi, p.zeta))
+
+
 def outcome(p: Parameters, bank: Bank, c: Choice, Psi: float) -> Outcome:
     """Everything that follows from a bank's choice."""
     required = (bank.kappa + p.eta) * (p.w1 * c.x1 + p.w2 * c.x2 + p.w3 * c.x3)
@@ -164,6 +175,6 @@ def outcome(p: Parameters, bank: Bank, c: Choice, Psi: float) -> Outcome:
         distressed_ratio=crisis_equity(p, bank, c, Psi) / weighted if weighted else None,
         shortfall=bank.E * _or_zero(shortfall(p, bank, c, Psi, bank.kappa)),
         loss=bank.E * fire_sale_loss(bank, c, Psi),
-        SR=bank.E * _or_zero(shortfall(p, bank, c, Psi, p.zeta)),
+        SR=systemic_risk(p, bank, c, Psi),
         V=value(p, bank, c, Psi),
     )

@@ -36,10 +36,16 @@ class Projection:
         A = self._A + Psi * self._A_per_Psi
         shortfall = A[-1]
         v = _project(self._peak - self._pull * shortfall, A[:-1], self._b[:-1], self._unit)
-        if shortfall @ v < 1:
-            v = _project(self._peak, A, self._b, self._unit)
-        x1, x2, x3, z2, z3 = v.tolist()
-        return without_dust(x1, x2, x3, x2 - z2, x3 - z3)
+        return self.without_shortfall(Psi) if shortfall @ v < 1 else _choice(v)
+
+    def without_shortfall(self, Psi: float) -> Choice:
+        """The second case, for a caller who knows that the first has no shortfall."""
+        return _choice(_project(self._peak, self._A + Psi * self._A_per_Psi, self._b, self._unit))
+
+
+def _choice(v: Array) -> Choice:
+    x1, x2, x3, z2, z3 = v.tolist()
+    return without_dust(x1, x2, x3, x2 - z2, x3 - z3)
 
 
 def _objective(p: Parameters) -> tuple[Array, Array]:
