@@ -8,13 +8,16 @@ liquidation value. At each node the larger of these is zero:
 """
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from bankcap.duarte_eisenbach.dynamics.lattice import Matrix, rows
+from bankcap.duarte_eisenbach.dynamics.lattice import Lattice, Matrix, rows
 from bankcap.duarte_eisenbach.dynamics.parameters import Array
 from bankcap.errors import ConvergenceError
 
@@ -22,6 +25,7 @@ Actions = NDArray[np.intp]
 
 WAIT = 0  # moves are numbered from 1, in the order given
 MAX_ITERATIONS = 200
+_SWEEPS = 8  # cheap steps of value iteration in a round. Each lets a boundary move one more node
 
 
 @dataclass(frozen=True)
@@ -39,7 +43,13 @@ class Problem:
     A: Matrix  # returns, jumps and discounting
     B: Matrix  # the effect of a unit rate of dividends
     may_wait: NDArray[np.bool_]  # false where the capital requirement is breached
+    forced: Actions | int  # the move that is sure to mend such a breach
     moves: Callable[[Array], Sequence[Move]]  # the best move of each kind, given v
+
+    @cached_property
+    def outflow(self) -> Array:
+        """The rate at which a waiting bank leaves each node, discounting included."""
+        return -self.A.diagonal()
 
 
 @dataclass(frozen=True)
@@ -53,16 +63,17 @@ class Policy:
 
 def _evaluate(problem: Problem, moves: Sequence[Move], action: Actions, c: Array) -> Array:
     """The value of keeping to a policy."""
-    waits = (action == WAIT) / -problem.A.diagonal()
-    system = rows(-waits, problem.A + rows(c, problem.B))
-    system.setdiag(system.diagonal() + (action != WAIT))
-    income = waits * c ** (1 - problem.gamma)
-    for number, move in enumerate(moves, start=1):
-        system = system - rows(action == number, move.P)
-        income += np.where(action == number, move.reward, 0)
-    system.eliminate_zeros()
+    nodes, waits = np.arange(len(action)), action == WAIT
+    every = sparse.vstack([problem.A, *(move.P for move in moves)], format="csr")
+    chosen = every[action * len(nodes) + nodes] + rows(waits * c, problem.B)
+    scale = np.where(waits, 1 / problem.outflow, 1)
+    system = sparse.diags_array(~waits, format="csr", dtype=float) - rows(scale, chosen)
+    rewards = np.choose(action, [c ** (1 - problem.gamma), *(move.reward for move in moves)])
     # The factors are too sparse to gain from blocks of columns.
-    return splu(system.tocsc(), relax=1, panel_size=1).solve(income)
+    try:
+        return splu(system.tocsc(), relax=1, panel_size=1).solve(scale * rewards)
+    except RuntimeError:
+        raise ConvergenceError("Some trades never come to an end. Use a finer grid.") from None
 
 
 def _dividends(problem: Problem, v: Array) -> Array:
@@ -71,29 +82,61 @@ def _dividends(problem: Problem, v: Array) -> Array:
     return np.maximum(marginal_value, 1e-3 * v) ** (-1 / problem.gamma)
 
 
-def _gains(problem: Problem, moves: Sequence[Move], v: Array, c: Array) -> Array:
-    """What each action would add to v, relative to v: a row an action."""
-    flow = c ** (1 - problem.gamma) + problem.A @ v + c * (problem.B @ v)
-    waiting = np.where(problem.may_wait, flow / -problem.A.diagonal(), -np.inf)
-    moving = [np.where(move.allowed, move.P @ v + move.reward - v, -np.inf) for move in moves]
-    return np.array([waiting, *moving]) / v
+def _gains(problem: Problem, moves: Sequence[Move], c: Array) -> Callable[[Array], Array]:
+    """From v to what each action would add to it, relative to v: a row an action."""
+    utility, pace = c ** (1 - problem.gamma), problem.outflow - c * problem.B.diagonal()
+
+    def gains(v: Array) -> Array:
+        flow = utility + problem.A @ v + c * (problem.B @ v)
+        waiting = np.where(problem.may_wait, flow / pace, -np.inf)
+        moving = [np.where(move.allowed, move.P @ v + move.reward - v, -np.inf) for move in moves]
+        return np.array([waiting, *moving]) / v
+
+    return gains
 
 
-def iterate(problem: Problem, action: Actions, dividend_rate: float) -> Policy:
-    """Improve a feasible policy until neither it nor its value changes."""
-    c = np.full(len(action), dividend_rate)
-    v = c**-problem.gamma
+def _improved(action: Actions, gains: Array) -> Actions:
+    """A node keeps its action unless another is better by more than rounding."""
+    better = gains.max(axis=0) > gains[action, np.arange(len(action))] + 1e-13
+    return np.where(better, gains.argmax(axis=0), action)
+
+
+def solve_on(lattice: Lattice, pose: Callable[[Lattice], Problem], dividend_rate: float) -> Policy:
+    """The best policy for the problem that `pose` states on a lattice.
+
+    A large lattice starts from the answer on a coarser one. A small one starts from a bank that
+    always waits, and so does a large one if its first start leads nowhere.
+    """
+    problem = pose(lattice)
+    if coarse := lattice.coarser():
+        with suppress(ConvergenceError):
+            rough, near = solve_on(coarse, pose, dividend_rate), coarse.nearest(lattice.nodes)
+            v = coarse.interpolate(lattice.nodes) @ rough.v
+            return iterate(problem, rough.action[near], rough.c[near], v)
+    c = np.full(len(lattice.index), dividend_rate)
+    return iterate(problem, np.full(len(c), WAIT), c, c**-problem.gamma)
+
+
+def iterate(problem: Problem, action: Actions, c: Array, v: Array) -> Policy:
+    """Improve a guess at the policy and its value until neither changes."""
     moves = problem.moves(v)
+    allowed = np.choose(action, [problem.may_wait, *(move.allowed for move in moves)])
+    action = np.where(allowed, action, np.where(problem.may_wait, WAIT, problem.forced))
     for iteration in range(1, MAX_ITERATIONS + 1):
         earlier, v = v, _evaluate(problem, moves, action, c)
         if not np.all(v > 0):
             break
         c, moves = _dividends(problem, v), problem.moves(v)
-        gains = _gains(problem, moves, v, c)
-        better = gains.max(axis=0) > gains[action, np.arange(len(v))] + 1e-13
-        if not better.any() and np.max(np.abs(v / earlier - 1)) < 1e-7:
+        gains_at = _gains(problem, moves, c)
+        gains = gains_at(v)
+        before, action = action, _improved(action, gains)
+        if (action != before).any():
+            ahead = v
+            for _ in range(_SWEEPS):
+                gains = gains_at(ahead := ahead * (1 + gains.max(axis=0)))
+            action = _improved(action, gains)
+        elif np.max(np.abs(v / earlier - 1)) < 1e-7:
             return Policy(v, action, c, iteration, float(np.abs(gains.max(axis=0)).max()))
-        action = np.where(better, gains.argmax(axis=0), action)
     raise ConvergenceError(
         f"Policy iteration had not settled after {iteration} rounds. Try a coarser grid, "
         "or a larger rho."

@@ -5,7 +5,7 @@ the liquidation value W. Returns move only u. A sale moves both by the same step
 """
 
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from bankcap.duarte_eisenbach.dynamics.band import solve_band
-from bankcap.duarte_eisenbach.dynamics.control import WAIT, Actions, Move, Problem, iterate
+from bankcap.duarte_eisenbach.dynamics.control import WAIT, Actions, Move, Problem, solve_on
 from bankcap.duarte_eisenbach.dynamics.lattice import Lattice, Matrix, rows
 from bankcap.duarte_eisenbach.dynamics.merton import solve_merton
 from bankcap.duarte_eisenbach.dynamics.parameters import Array, Parameters
@@ -48,12 +48,12 @@ class Issuance:
     iterations: int
     residual: float
 
-    @property
+    @cached_property
     def wealth(self) -> Array:
         """The liquidation value W."""
         return self.x + (1 - self.parameters.ell) * self.y
 
-    @property
+    @cached_property
     def leverage(self) -> Array:
         """Debt over book equity."""
         return -self.x / (self.x + self.y)
@@ -67,6 +67,12 @@ class Issuance:
         p = self.parameters
         after = self.x + (1 - p.ell) * (1 - p.f) * self.y
         return (self.action == WAIT) & (after <= 0) & (p.eta > 0)
+
+    @cached_property
+    def _targets(self) -> tuple[Actions, Array, Array]:
+        """The nodes at which an issue can end, with V - W and y at each."""
+        nodes = np.flatnonzero(self.action == WAIT)
+        return nodes, (self.value - self.wealth).flat[nodes], self.y.flat[nodes]
 
     def to_frame(self) -> pd.DataFrame:
         """The no-trade band, by liquidation value. A size at which the bank issues has no row."""
@@ -87,10 +93,10 @@ class Issuance:
         if (largest := self.wealth[-1, -1]) < W:
             raise InputError(f"The liquidation value {W:.3g} is beyond the grid's {largest:.3g}.")
         u = np.clip(np.log(-x / W), lattice.low[1], lattice.high[1])
-        nearest = lattice.interpolate(np.array([[np.log(W) + u, u]])).argmax()
+        nearest = lattice.nearest(np.array([np.log(W) + u, u]))
         if self.action.flat[nearest] == ISSUE:
-            net = self.value - self.wealth - p.ell * np.maximum(self.y - y, 0)
-            best = np.where(self.action == WAIT, net, -np.inf).argmax()
+            nodes, surplus, held = self._targets
+            best = nodes[(surplus - p.ell * np.maximum(held - y, 0)).argmax()]
             x_new, y_new = float(self.x.flat[best]), float(self.y.flat[best])
             return Response(x_new - x + _cost(p, y_new - y), y - y_new, x_new, y_new)
         if self.action.flat[nearest] == WAIT and u == np.log(-x / W):
@@ -177,6 +183,20 @@ def _issue(p: Parameters, W: Array, y: Array, v: Array) -> Move:
     return Move(P, amounts[best] > 0, -(amounts[best] + p.kappa) / scale)
 
 
+def _balance_sheets(p: Parameters, lattice: Lattice) -> tuple[Array, Array, Array]:
+    """Debt, the liquidation value W and the holding y at each node."""
+    debt, q = np.exp(lattice.nodes[:, 0]), 1 + np.exp(lattice.nodes[:, 1])
+    W = debt / (q - 1)
+    return debt, W, q * W / (1 - p.ell)
+
+
+def _problem(p: Parameters, lattice: Lattice) -> Problem:
+    (_, W, y), trades = _balance_sheets(p, lattice), _trades(p, lattice)
+    complies = p.market().complies(1 + np.exp(lattice.nodes[:, 1:]))
+    A, B = _generators(p, lattice)
+    return Problem(p.gamma, A, B, complies, SELL, lambda v: [*trades, _issue(p, W, y, v)])
+
+
 def solve_issuance(p: Parameters, step: float = 0.04) -> Issuance:
     """Solve the full model by policy iteration on a grid with this step in both log states."""
     band, merton = solve_band(p), solve_merton(p)
@@ -186,13 +206,8 @@ def solve_issuance(p: Parameters, step: float = 0.04) -> Issuance:
     log_debt = np.log(SIZES) - np.log(merton.dividend_rate)
     low, high = np.column_stack([log_debt + u, u])
     lattice = Lattice.between(low, high, step)
-    debt, q = np.exp(lattice.nodes[:, 0]), 1 + np.exp(lattice.nodes[:, 1])
-    W = debt / (q - 1)
-    y, trades = q * W / (1 - p.ell), _trades(p, lattice)
-    complies = p.market().complies(q[:, None])
-    A, B = _generators(p, lattice)
-    problem = Problem(p.gamma, A, B, complies, lambda v: [*trades, _issue(p, W, y, v)])
-    policy = iterate(problem, np.where(complies, WAIT, SELL), merton.dividend_rate)
+    policy = solve_on(lattice, partial(_problem, p), merton.dividend_rate)
+    debt, W, y = _balance_sheets(p, lattice)
     # Trading and then issuing is the same as issuing at once.
     destination = lattice.follow(_STEPS[policy.action])
     action = np.where(policy.action[destination] == ISSUE, ISSUE, policy.action)

@@ -1,6 +1,5 @@
 """Regular grids, and difference operators on them whose off-diagonal weights are never negative."""
 
-import itertools
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,14 +16,15 @@ Matrix: TypeAlias = sparse.csr_array
 Reader = Callable[[Array], Matrix]  # from points to the matrix that gives a function's values there
 
 MAX_NODES = 250_000
+_FEW_NODES = 7_000  # with fewer, a first solve on a coarser lattice saves nothing
 
 
 def rows(weights: Array | float, matrix: Matrix) -> Matrix:
     """`matrix` with each row scaled."""
-    scaled = sparse.csr_array(matrix, dtype=float, copy=True)
-    scaled.data *= np.repeat(np.broadcast_to(weights, matrix.shape[0]), np.diff(scaled.indptr))
-    scaled.eliminate_zeros()
-    return scaled
+    data = matrix.data * np.repeat(
+        np.broadcast_to(weights, matrix.shape[0]), np.diff(matrix.indptr)
+    )
+    return sparse.csr_array((data, matrix.indices.copy(), matrix.indptr.copy()), matrix.shape)
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class Lattice:
         """Each node's place along each axis, a row a node."""
         return np.indices(self.shape).reshape(len(self.shape), -1).T
 
-    @property
+    @cached_property
     def nodes(self) -> Array:
         return self.low + self.step * self.index
 
@@ -64,20 +64,35 @@ class Lattice:
     def identity(self) -> Matrix:
         return sparse.eye_array(len(self.index), format="csr")
 
+    def coarser(self) -> "Lattice | None":
+        """Every other node of a large lattice with several axes, from `high` down."""
+        if len(self.shape) == 1 or len(self.index) < _FEW_NODES:
+            return None
+        cells = (np.array(self.shape) - 1) // 2
+        return Lattice(
+            self.high - 2 * self.step * cells, 2 * self.step, tuple((cells + 1).tolist())
+        )
+
+    def _place(self, points: Array) -> Array:
+        """In steps from `low`. A point outside takes the place of the nearest point inside."""
+        return np.clip((points - self.low) / self.step, 0, np.array(self.shape) - 1)
+
+    def nearest(self, points: Array) -> NDArray[np.intp]:
+        """The node nearest to each point."""
+        places = np.ceil(self._place(points) - 0.5).astype(np.intp)
+        return np.asarray(np.ravel_multi_index(tuple(places.T), self.shape))
+
     def interpolate(self, points: Array) -> Matrix:
         """Linear interpolation. A point outside takes the value of the nearest point inside."""
-        last = np.array(self.shape) - 1
-        place = np.clip((points - self.low) / self.step, 0, last)
-        place = np.where(np.abs(place - place.round()) < 1e-9, place.round(), place)
-        cell = np.minimum(place.astype(int), last - 1)
-        weights, columns = [], []
-        for corner in itertools.product((0, 1), repeat=len(self.shape)):
-            weights.append(np.where(corner, place - cell, 1 - (place - cell)).prod(axis=1))
-            columns.append(np.ravel_multi_index(tuple((cell + corner).T), self.shape))
-        entries = np.tile(np.arange(len(points)), len(columns)), np.concatenate(columns)
-        matrix = sparse.csr_array(
-            (np.concatenate(weights), entries), (len(points), len(self.index))
-        )
+        weights, columns = [np.ones(len(points))], [np.zeros(len(points), np.intp)]
+        for along, size in zip(self._place(points).T, self.shape, strict=True):
+            place = np.where(np.abs(along - along.round()) < 1e-9, along.round(), along)
+            cell = np.minimum(place.astype(np.intp), size - 2)
+            weights = [w * part for w in weights for part in (1 - (place - cell), place - cell)]
+            columns = [column * size + cell + side for column in columns for side in (0, 1)]
+        starts = len(weights) * np.arange(len(points) + 1)
+        entries = np.column_stack(weights).ravel(), np.column_stack(columns).ravel(), starts
+        matrix = sparse.csr_array(entries, (len(points), len(self.index)))
         matrix.eliminate_zeros()
         return matrix
 

@@ -9,7 +9,7 @@ from functools import partial
 
 import numpy as np
 
-from bankcap.duarte_eisenbach.dynamics.control import WAIT, Move, Policy, Problem, iterate
+from bankcap.duarte_eisenbach.dynamics.control import WAIT, Move, Policy, Problem, solve_on
 from bankcap.duarte_eisenbach.dynamics.lattice import Lattice, Matrix, rows, split_covariance
 from bankcap.duarte_eisenbach.dynamics.merton import growth, solve_merton, survival
 from bankcap.duarte_eisenbach.dynamics.parameters import AnyParameters, Array
@@ -59,14 +59,13 @@ def _trades(p: AnyParameters, lattice: Lattice) -> list[Move]:
     return moves
 
 
-def _solve_on(p: AnyParameters, lattice: Lattice) -> Policy:
+def _problem(p: AnyParameters, lattice: Lattice) -> Problem:
     q, here = np.exp(lattice.nodes), lattice.identity()
     A = _diffusion(p, lattice) + _jump(p, lattice) + rows(growth(p, q) - p.rho, here)
     B = lattice.along(partial(_read, p, lattice), np.ones(q.shape[1]), 0.0, 1.0)
     trades, complies = _trades(p, lattice), p.market().complies(q)
-    problem = Problem(p.gamma, A, B - (1 - p.gamma) * here, complies, lambda _: trades)
     sell_most = 1 + 2 * lattice.index.argmax(axis=1)
-    return iterate(problem, np.where(complies, WAIT, sell_most), solve_merton(p).dividend_rate)
+    return Problem(p.gamma, A, B - (1 - p.gamma) * here, complies, sell_most, lambda _: trades)
 
 
 def solve_ratios(p: AnyParameters, box: Callable[[float], Lattice]) -> tuple[Lattice, Policy]:
@@ -75,7 +74,7 @@ def solve_ratios(p: AnyParameters, box: Callable[[float], Lattice]) -> tuple[Lat
         lattice = box(widening)
         if not p.market().complies(np.exp(lattice.low)):
             continue
-        policy = _solve_on(p, lattice)
+        policy = solve_on(lattice, partial(_problem, p), solve_merton(p).dividend_rate)
         waiting = lattice.index[policy.action == WAIT]
         if waiting.min() > 0 and np.all(waiting.max(axis=0) < np.array(lattice.shape) - 1):
             if p.eta > 0 and np.any(survival(p, np.exp(lattice.low + lattice.step * waiting)) == 0):
