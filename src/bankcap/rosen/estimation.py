@@ -15,11 +15,12 @@ from scipy.optimize import approx_fprime, bisect, least_squares
 from bankcap.errors import ConvergenceError, InputError, suggest
 from bankcap.progress import progress
 from bankcap.rosen import model
+from bankcap.rosen.api import solve
 from bankcap.rosen.bank import BankProblem
 from bankcap.rosen.model import Choice
 from bankcap.rosen.parameters import Parameters
 from bankcap.rosen.projection import Array
-from bankcap.rosen.solver import calibrate, solve
+from bankcap.rosen.solver import calibrate
 
 # The paper's calibration targets: each bank's shares in assets 1-3, 2002-2006 (Table D.1).
 TARGETS = ((0.631, 0.154, 0.191), (0.740, 0.191, 0.069))

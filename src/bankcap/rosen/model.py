@@ -69,9 +69,14 @@ def without_dust(x1: float, x2: float, x3: float, y2: float, y3: float) -> Choic
 
 def banks(p: Parameters) -> tuple[Bank, Bank]:
     """The fast bank and the slow bank."""
+    return banks_under(p, p.kappa1, p.kappa2)
+
+
+def banks_under(p: Parameters, kappa1: float, kappa2: float) -> tuple[Bank, Bank]:
+    """The same under other requirements."""
     return (
-        Bank(p.alpha1, p.kappa1, equity(p, p.E1, p.kappa1)),
-        Bank(p.alpha2, p.kappa2, equity(p, p.E2, p.kappa2)),
+        Bank(p.alpha1, kappa1, equity(p, p.E1, kappa1)),
+        Bank(p.alpha2, kappa2, equity(p, p.E2, kappa2)),
     )
 
 

@@ -5,6 +5,7 @@ on bank 1. The size of the rise is then the least that removes systemic risk.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -12,9 +13,10 @@ from scipy.optimize import brentq, minimize_scalar
 
 from bankcap.errors import InputError, NoEquilibriumError
 from bankcap.progress import progress
+from bankcap.rosen import model
 from bankcap.rosen.parameters import BANK_1_SHARE, Parameters
-from bankcap.rosen.results import NO_RISK, Equilibrium, select
-from bankcap.rosen.solver import DiscountMap, calibrate
+from bankcap.rosen.results import NO_RISK, Equilibrium, equilibrium_at
+from bankcap.rosen.solver import DiscountMap, calibrate, selected
 
 _STEP = 0.02  # in the requirement, while looking for the first one that is high enough
 
@@ -110,20 +112,27 @@ def _search(p: Parameters, share: float, phis: list[float]) -> list[Equilibrium]
 def _least_rise(p: Parameters, share: float) -> Equilibrium | None:
     larger = max(share, 1 - share)
     room = min(p.kappa_max, 0.999 - p.eta) - p.kappa_min
-    safe: dict[float, Equilibrium] = {}
+    safe: dict[float, tuple[DiscountMap, float]] = {}
 
     @cache
     def risk(rise: float) -> float:
-        kappa1, kappa2 = (p.kappa_min + rise * part / larger for part in (share, 1 - share))
-        found = select(DiscountMap(p.replace(kappa1=kappa1, kappa2=kappa2)))
-        if found.net_shortfall <= 0:
-            safe[rise] = found
+        kappas = [p.kappa_min + rise * part / larger for part in (share, 1 - share)]
+        market = DiscountMap(p, banks=model.banks_under(p, *kappas))
+        market.residual(Psi := selected(market))
+        pairs = zip(market.banks, market.choices(Psi), strict=True)
+        net = sum(model.systemic_risk(p, bank, choice, Psi) for bank, choice in pairs)
+        if net <= NO_RISK:
+            safe[rise] = market, Psi
         # Risk can be exactly zero over a range of requirements. Aiming above zero finds its start.
-        return sum(bank.SR for bank in found.banks) - NO_RISK / 2
+        return net - NO_RISK / 2
 
     low = high = 0.0
     while risk(high) > 0 and high < room:
         low, high = high, min(high + max(_STEP, high / 4), room)
     if high > 0 and risk(high) <= 0:
         brentq(risk, low, high, xtol=1e-12, disp=False)
-    return safe[min(safe)] if safe else None
+    if not safe:
+        return None
+    market, Psi = safe[min(safe)]
+    policy = p.replace(kappa1=market.banks[0].kappa, kappa2=market.banks[1].kappa)
+    return replace(equilibrium_at(market, Psi), parameters=policy)

@@ -1,5 +1,6 @@
 """The fire-sale equilibrium (Definition 1): banks' sales cause the discount that they expect."""
 
+import math
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 
@@ -24,16 +25,19 @@ _LEAST_STEP = 1e-4  # so that selection cannot stall where the map nearly touche
 class DiscountMap:
     """The fixed-point map, from the discount that banks expect to the one that they cause."""
 
-    def __init__(self, p: Parameters, method: Method = BankProblem) -> None:
+    def __init__(
+        self, p: Parameters, method: Method = BankProblem, banks: tuple[Bank, Bank] | None = None
+    ) -> None:
+        """`banks` stand in for those of `p`, in a search that tries many requirements."""
         self.psi3 = price_impact(p) if p.psi3 is None else p.psi3
         self.parameters = p.replace(psi3=self.psi3) if p.psi3 is None else p
-        self.banks = model.banks(p)
-        self._responses = [method(p, bank) for bank in self.banks]
-        self._solved: dict[float, list[Choice]] = {}
+        self.banks = banks or model.banks(p)
+        self._first, self._second = method(p, self.banks[0]), method(p, self.banks[1])
+        self._solved: dict[float, tuple[Choice, Choice]] = {}
 
-    def choices(self, Psi: float) -> list[Choice]:
+    def choices(self, Psi: float) -> tuple[Choice, Choice]:
         if Psi not in self._solved:
-            self._solved[Psi] = [respond(Psi) for respond in self._responses]
+            self._solved[Psi] = self._first(Psi), self._second(Psi)
         return self._solved[Psi]
 
     def __call__(self, Psi: float) -> float:
@@ -52,16 +56,20 @@ class DiscountMap:
         """The equilibrium between two discounts whose gaps differ in sign."""
         return float(brentq(self.gap, low, high, xtol=1e-14, disp=False))
 
-    def check(self, Psi: float) -> tuple[bool, float]:
-        """Whether an equilibrium is stable, and its gap. Raises if the market does not clear."""
+    def residual(self, Psi: float) -> float:
+        """The gap at an equilibrium. Raises if the market does not clear."""
         residual = self.gap(Psi)
         if abs(residual) > _ACCEPTED:
             raise ConvergenceError(
                 f"The market for asset 3 does not clear at Psi = {Psi:.6g} (gap {residual:.1e}): "
                 "sales are too sensitive to the discount. Try a larger gamma or sigma3."
             )
+        return residual
+
+    def check(self, Psi: float) -> tuple[bool, float]:
+        """Whether an equilibrium is stable, and its residual."""
         below, above = max(Psi - 1e-7, 0.0), min(Psi + 1e-7, 1.0)
-        return self.gap(above) < self.gap(below) - _EXACT, residual
+        return self.gap(above) < self.gap(below) - _EXACT, self.residual(Psi)
 
     @property
     def evaluations(self) -> int:
@@ -103,17 +111,35 @@ def selected(market: DiscountMap) -> float:
     """The discount that the market reaches from the initial one, Psi0.
 
     The paper names no rule of selection (docs/errata.md). Here the discount moves halfway to the
-    one that sales cause, again and again. Once a step passes an equilibrium, Brent's method ends
-    the search. The map is continuous and sends [0, 1] into itself, so one always exists.
+    one that sales cause, again and again. The search ends once a step passes an equilibrium, or
+    it is plain where the steps lead. The map is continuous and sends [0, 1] into itself, so an
+    equilibrium always exists.
     """
-    Psi = market.parameters.Psi0
-    while abs(gap := market.gap(Psi)) > _EXACT:
+    Psi, aim = market.parameters.Psi0, math.nan
+    gap = market.gap(Psi)
+    while abs(gap) > _EXACT:
         step = max(abs(gap) / 2, _LEAST_STEP)
         ahead = min(Psi + step, 1.0) if gap > 0 else max(Psi - step, 0.0)
-        if gap * market.gap(ahead) < 0:
+        if gap * (left := market.gap(ahead)) < 0:
             return market.root(Psi, ahead)
-        Psi = ahead
+        # The map is mostly made of straight pieces. Two steps that aim alike lie on one.
+        earlier = aim
+        aim = ahead + left * (ahead - Psi) / (gap - left) if abs(left) < abs(gap) else math.nan
+        if abs(aim - earlier) < _EXACT:
+            if _leads_to(market, ahead, aim):
+                return aim
+            aim = math.nan
+        Psi, gap = ahead, left
     return Psi
+
+
+def _leads_to(market: DiscountMap, Psi: float, aim: float) -> bool:
+    """Whether `aim` is an equilibrium on the same piece as `Psi`, and too wide to step over."""
+    if not _LEAST_STEP < aim < 1 - _LEAST_STEP or market.sign(aim):
+        return False
+    here, there = ([(c.x3 > 0, c.y3 > 0) for c in market.choices(at)] for at in (Psi, aim))
+    side = market.sign(Psi)
+    return here == there and market.sign(aim + side * _LEAST_STEP) == -side
 
 
 def fixed_points(market: DiscountMap, points: int) -> list[float]:

@@ -25,7 +25,7 @@ Actions = NDArray[np.intp]
 
 WAIT = 0  # moves are numbered from 1, in the order given
 MAX_ITERATIONS = 200
-_SWEEPS = 8  # cheap steps of value iteration in a round. Each lets a boundary move one more node
+_SWEEPS = 8  # with two states. With one they save no rounds
 
 
 @dataclass(frozen=True)
@@ -107,18 +107,22 @@ def solve_on(lattice: Lattice, pose: Callable[[Lattice], Problem], dividend_rate
     A large lattice starts from the answer on a coarser one. A small one starts from a bank that
     always waits, and so does a large one if its first start leads nowhere.
     """
-    problem = pose(lattice)
+    problem, sweeps = pose(lattice), _SWEEPS if len(lattice.shape) > 1 else 0
     if coarse := lattice.coarser():
         with suppress(ConvergenceError):
             rough, near = solve_on(coarse, pose, dividend_rate), coarse.nearest(lattice.nodes)
             v = coarse.interpolate(lattice.nodes) @ rough.v
-            return iterate(problem, rough.action[near], rough.c[near], v)
+            return iterate(problem, rough.action[near], rough.c[near], v, sweeps)
     c = np.full(len(lattice.index), dividend_rate)
-    return iterate(problem, np.full(len(c), WAIT), c, c**-problem.gamma)
+    return iterate(problem, np.full(len(c), WAIT), c, c**-problem.gamma, sweeps)
 
 
-def iterate(problem: Problem, action: Actions, c: Array, v: Array) -> Policy:
-    """Improve a guess at the policy and its value until neither changes."""
+def iterate(problem: Problem, action: Actions, c: Array, v: Array, sweeps: int) -> Policy:
+    """Improve a guess at the policy and its value until neither changes.
+
+    A round would move a boundary by about one node. Each of its `sweeps` of value iteration, which
+    are cheap, lets it move one more.
+    """
     moves = problem.moves(v)
     allowed = np.choose(action, [problem.may_wait, *(move.allowed for move in moves)])
     action = np.where(allowed, action, np.where(problem.may_wait, WAIT, problem.forced))
@@ -132,7 +136,7 @@ def iterate(problem: Problem, action: Actions, c: Array, v: Array) -> Policy:
         before, action = action, _improved(action, gains)
         if (action != before).any():
             ahead = v
-            for _ in range(_SWEEPS):
+            for _ in range(sweeps):
                 gains = gains_at(ahead := ahead * (1 + gains.max(axis=0)))
             action = _improved(action, gains)
         elif np.max(np.abs(v / earlier - 1)) < 1e-7:

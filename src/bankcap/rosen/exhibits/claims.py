@@ -13,7 +13,7 @@ from bankcap.rosen import estimation
 from bankcap.rosen.estimation import Estimate
 from bankcap.rosen.exhibits.checks import NOISE, Claims, change, never_rises, span
 from bankcap.rosen.parameters import Parameters
-from bankcap.rosen.solver import Equilibrium
+from bankcap.rosen.results import Equilibrium
 
 
 def _shift(rows: pd.DataFrame) -> str:

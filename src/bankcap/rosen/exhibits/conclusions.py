@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from bankcap.report.conclusions import Conclusion
 from bankcap.rosen.exhibits.experiments import HIGH_PENALTY, PENALTY_ALONE
 from bankcap.rosen.exhibits.tables import weighted_value
-from bankcap.rosen.solver import Equilibrium
+from bankcap.rosen.results import Equilibrium
 
 _BEST = "Section 3.3"
 _SELLING = "Only the largest banks sell much"

@@ -9,11 +9,13 @@ from matplotlib.ticker import NullFormatter
 
 from bankcap.report import style
 from bankcap.rosen import estimation
+from bankcap.rosen.api import all_equilibria, solve
 from bankcap.rosen.estimation import Estimate
 from bankcap.rosen.exhibits.figures import BANK_COLOURS, DISCOUNT, PENALTY, guide
 from bankcap.rosen.exhibits.tables import FAMILIES, SYMBOLS
 from bankcap.rosen.parameters import BANK_1_SHARE, Parameters
-from bankcap.rosen.solver import DiscountMap, Equilibrium, all_equilibria, solve
+from bankcap.rosen.results import Equilibrium
+from bankcap.rosen.solver import DiscountMap
 
 _FAMILY_COLOURS = {"bank1": BANK_COLOURS[1], "both": style.GREEN, "bank2": BANK_COLOURS[2]}
 

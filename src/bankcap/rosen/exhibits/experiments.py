@@ -9,11 +9,13 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from bankcap.rosen import estimation, model
+from bankcap.rosen.api import solve
 from bankcap.rosen.bank import BankProblem
 from bankcap.rosen.estimation import Estimate
 from bankcap.rosen.parameters import BANK_1_SHARE, Parameters
 from bankcap.rosen.policy import frontier, optimal_policy, penalties, zero_risk_policy
-from bankcap.rosen.solver import Equilibrium, calibrate, solve
+from bankcap.rosen.results import Equilibrium
+from bankcap.rosen.solver import calibrate
 
 # The ranges of Table 3.3. The paper does not give its grid within them.
 ALPHA1, ALPHA2 = (0.20, 0.39), (0.66, 0.95)

@@ -12,7 +12,7 @@ from bankcap.report import Claim
 from bankcap.rosen.exhibits.checks import Claims
 from bankcap.rosen.exhibits.claims import joining
 from bankcap.rosen.parameters import Parameters
-from bankcap.rosen.solver import Equilibrium
+from bankcap.rosen.results import Equilibrium
 
 Policies = Mapping[str, Equilibrium]
 

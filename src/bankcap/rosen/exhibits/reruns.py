@@ -8,11 +8,12 @@ import pandas as pd
 
 from bankcap.report.reruns import Rerun
 from bankcap.rosen import estimation
+from bankcap.rosen.api import solve
 from bankcap.rosen.exhibits import claims, experiments, policy_claims, tables
 from bankcap.rosen.exhibits.checks import Claims
 from bankcap.rosen.exhibits.experiments import optimal_by_speed
 from bankcap.rosen.exhibits.runs import Study
-from bankcap.rosen.solver import calibrate, solve
+from bankcap.rosen.solver import calibrate
 
 CAPS = (2.5, 3.5, 5.4, 6.0, 10.0)  # each admits Table 3.4's penalties
 CAPS_BY_SPEED = (2.5, 5.4)

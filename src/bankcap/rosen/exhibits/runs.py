@@ -9,7 +9,7 @@ import pandas as pd
 from bankcap.rosen.exhibits import claims, experiments, lemmas, policy_claims, stress
 from bankcap.rosen.exhibits.checks import Claims
 from bankcap.rosen.parameters import Parameters
-from bankcap.rosen.solver import Equilibrium
+from bankcap.rosen.results import Equilibrium
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,8 @@ from bankcap.rosen.exhibits import lemmas
 from bankcap.rosen.exhibits.experiments import record
 from bankcap.rosen.model import Bank, Choice
 from bankcap.rosen.parameters import Parameters
-from bankcap.rosen.solver import DiscountMap, select
+from bankcap.rosen.results import select
+from bankcap.rosen.solver import DiscountMap
 
 
 def _tested(

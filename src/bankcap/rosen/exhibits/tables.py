@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from bankcap.rosen import estimation
+from bankcap.rosen.api import all_equilibria, solve
 from bankcap.rosen.estimation import Estimate
 from bankcap.rosen.exhibits.experiments import ALPHA1, ALPHA2, record
 from bankcap.rosen.parameters import Parameters
-from bankcap.rosen.solver import Equilibrium, all_equilibria, solve
+from bankcap.rosen.results import Equilibrium
 
 FAMILIES = {
     "bank1": "Surcharge on bank 1",

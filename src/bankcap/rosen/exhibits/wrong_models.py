@@ -4,11 +4,12 @@ from dataclasses import replace
 from typing import Any
 
 from bankcap.report.power import Mutant
+from bankcap.rosen.api import solve
 from bankcap.rosen.exhibits import experiments, tables
 from bankcap.rosen.exhibits.experiments import ALPHA1, ALPHA2
 from bankcap.rosen.exhibits.runs import Study
 from bankcap.rosen.parameters import Parameters
-from bankcap.rosen.solver import calibrate, solve
+from bankcap.rosen.solver import calibrate
 
 _NAMES = {
     "gamma": "risk aversion",
