@@ -50,7 +50,7 @@ class DiscountMap:
     def sign(self, Psi: float) -> int:
         """Whether sales push the discount up (1) or down (-1), or clear the market (0)."""
         gap = self.gap(Psi)
-        return (gap > _EXACT) - (gap < -_EXACT)
+        return int(gap > _EXACT) - int(gap < -_EXACT)
 
     def root(self, low: float, high: float) -> float:
         """The equilibrium between two discounts whose gaps differ in sign."""

@@ -63,7 +63,7 @@ def response(p: Parameters, bank: int, Psis: ArrayLike) -> pd.DataFrame:
     who = model.banks(p)[bank - 1]
     respond, grid = BankProblem(p, who), np.asarray(Psis, dtype=float)
     rows = []
-    for Psi in grid:
+    for Psi in grid.tolist():
         c = respond(Psi)
         each = model.outcome(p, who, c, Psi)
         freed = who.E * who.kappa * p.w3 * (Psi * (c.x3 - c.y3) + c.y3)

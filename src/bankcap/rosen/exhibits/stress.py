@@ -38,5 +38,5 @@ def path(p: Parameters, severities: Iterable[float], scenario: float | None = No
     return pd.DataFrame(
         record(select(DiscountMap(p, partial(_tested, severity, scenario))))
         | {"severity": severity}
-        for severity in severities
+        for severity in map(float, severities)
     )
