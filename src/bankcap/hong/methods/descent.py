@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from bankcap.hong.methods.search import Search, meet_limit
-from bankcap.hong.model import Problem, worst
+from bankcap.hong.model import Problem
 from bankcap.hong.network import Array
 
 STEPS = (1, 2, 3, 5, 8, 13, 21, 34, 55, 89)  # how many thresholds to pass in one move
@@ -17,7 +17,7 @@ def descend(search: Search, c: Array, price: float, passes: int) -> Array:
     """Lower Σc + price·risk until no single bank can."""
     whole = search.problem
     for _ in range(passes):
-        problem = whole.restricted(worst(whole.losses(c), 2 * whole.tail_count))
+        problem = whole.restricted(whole.worst(whole.losses(c), 2))
         start = value = c.sum() + price * problem.risk(c)
         for i in range(len(c)):
             for level in _levels(problem, c, i):
@@ -37,7 +37,7 @@ def _levels(problem: Problem, c: Array, i: int) -> Array:
     cleared = problem.clear(c)
     kept = 1 - cleared.defaulted @ problem.cross[i] if problem.cross.size else 1.0
     needs = c[i] + (problem.network.debt[i] / kept - cleared.assets[:, i]) / problem.returns[:, i]
-    needs = np.unique(np.maximum(np.append(needs, 0), 0))
+    needs = np.unique(np.maximum(np.append(needs[problem.mass > 0], 0), problem.least[i]))
     places = np.searchsorted(needs, c[i]) + np.array([0, *STEPS, *(-step for step in STEPS)])
     return needs[np.unique(np.clip(places, 0, len(needs) - 1))]
 
