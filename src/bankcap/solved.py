@@ -26,7 +26,7 @@ class Solved(Result):
     """What `solve` returns, for every paper that has one."""
 
     _TITLE: ClassVar[str]
-    _MEANINGS: ClassVar[Mapping[str, str]]  # of each result and diagnostic
+    meanings: ClassVar[Mapping[str, str]]  # of each result and diagnostic
     _HEADLINE: ClassVar[tuple[str, ...]]  # the results that lead
     _POLICY: ClassVar[tuple[str, ...]]  # the parameters that `optimal` chooses
 
@@ -82,10 +82,11 @@ class Solved(Result):
         if self._changed():
             usual = self.baseline().results
             columns["baseline"] = [usual.get(name) for name in names]
-        return _table(columns | {"meaning": [self._MEANINGS[name] for name in names]})
+        return _table(columns | {"meaning": [self.meanings[name] for name in names]})
 
-    def _leading(self) -> tuple[str, ...]:
-        return (*self._POLICY, *self._HEADLINE) if self.search else self._HEADLINE
+    @classmethod
+    def _leading(cls, optimal: bool) -> tuple[str, ...]:
+        return (*cls._POLICY, *cls._HEADLINE) if optimal else cls._HEADLINE
 
     def _answer(self) -> list[str | pd.DataFrame]:
         changed = self._changed()
@@ -93,7 +94,7 @@ class Solved(Result):
         title = f"{self._TITLE}, at {'the optimal policy' if self.search else at}."
         if changed:
             title += " The baseline is at the paper's parameters."
-        parts: list[str | pd.DataFrame] = [title, self._listed(self._leading())]
+        parts: list[str | pd.DataFrame] = [title, self._listed(self._leading(bool(self.search)))]
         if changed := [one for one in changed if not (self.search and one["name"] in self._POLICY)]:
             columns = {
                 "changed": [one["name"] for one in changed],
@@ -110,9 +111,9 @@ class Solved(Result):
         columns = {
             "diagnostic": list(checks),
             "value": [self._shown("", value) for value in checks.values()],
-            "meaning": [self._MEANINGS[name] for name in checks],
+            "meaning": [self.meanings[name] for name in checks],
         }
-        leading = self._leading()
+        leading = self._leading(bool(self.search))
         return [self._listed(name for name in self.results if name not in leading), _table(columns)]
 
     def _cautions(self) -> list[str]:

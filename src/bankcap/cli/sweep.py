@@ -35,6 +35,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> Output:
     from bankcap.solved import in_full
     from bankcap.studies import describe, sweep
+    from bankcap.studies.single import result_class
 
     grid = assignments(args.grid, "--grid", _FORM)
     table = sweep(
@@ -47,14 +48,18 @@ def run(args: Namespace) -> Output:
         scheduler=args.scheduler,
     )
     solved = int((table["status"] == "ok").sum())
-    shown = table.drop(columns="message").iloc[:_ROWS_SHOWN, : len(grid) + 8]
+    kind = result_class(args.paper)
+    results = [name for name in kind._leading(args.optimal) if name in table and name not in grid]
+    shown = table.loc[: _ROWS_SHOWN - 1, [*grid, "status", *results]]
     if args.optimal:
         chosen = shown.columns.intersection(describe(args.paper)["name"]).difference(list(grid))
         shown = shown.assign(**{name: shown[name].map(in_full) for name in chosen})
+    key = "\n".join(f"{name}: {kind.meanings[name]}" for name in results)
     return Output(
         {"out": str(args.out), "points": len(table), "solved": solved, "rows": table},
         [
             shown,
+            *filter(None, [key]),
             f"Solved {solved} of {len(table)} points. All rows and columns are in {args.out}.",
         ],
     )

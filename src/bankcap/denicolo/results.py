@@ -45,7 +45,7 @@ class Solution(Solved):
     """
 
     _TITLE = "De Nicolò, Gamba and Lucchetta (2014), means over years 51 to 100"
-    _MEANINGS = MEANINGS
+    meanings = MEANINGS
     _HEADLINE = ("loans", "bonds", "capital", "equity", "government", "social", "default_percent")
     _POLICY = ("k",)
 

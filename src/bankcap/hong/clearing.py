@@ -4,21 +4,27 @@ The kernels are imported where they are used: loading numba takes longer than a 
 """
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from bankcap.errors import ConvergenceError, InputError
 from bankcap.hong.economy import SaleEconomy, market_of
 from bankcap.hong.network import SOLVENT, Array, BoolArray, Network
 from bankcap.hong.parameters import DefaultCosts, FireSales, Frictions
+from bankcap.results import Result
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 SWEEPS_BEFORE_SOLVING = 400
 MOST_BANKS_UNCOMPILED = 200
 
 
 @dataclass(frozen=True, eq=False)
-class Equilibrium:
+class Equilibrium(Result):
     """Arrays with a row for each scenario and a column for each bank (for `prices`, each asset).
 
     `shortfalls` is debt left unpaid, long-term debt included. `assets` are before default costs.
@@ -35,6 +41,21 @@ class Equilibrium:
     def losses(self) -> Array:
         """ℓ of each scenario (eq. 3.4)."""
         return self.shortfalls.sum(axis=1)
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each scenario: its `loss`, and its number of `defaults`."""
+        columns = {"loss": self.losses, "defaults": self.defaulted.sum(axis=1)}
+        return pd.DataFrame(columns).rename_axis("scenario")
+
+    def _answer(self) -> list[str | pd.DataFrame]:
+        count, size = self.payments.shape
+        spread = self.to_frame().agg(["mean", "median", "max"])
+        return [f"Clearing of {size} banks in {count} scenarios. A loss is unpaid debt.", spread]
+
+    def _draw(self, ax: "Axes") -> None:
+        from bankcap.hong import plots
+
+        plots.losses(self.losses, ax)
 
 
 def clear_scenarios(

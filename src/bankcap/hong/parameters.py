@@ -28,11 +28,22 @@ def check_number(value: object, what: str, at_most: float = np.inf, positive: bo
 
 @dataclass(frozen=True)
 class Goal:
-    """Minimise Σc subject to CVaR ≤ γ (eq. 3.8), or minimise Σc + λ·CVaR (eq. 3.10)."""
+    """Minimise Σc subject to CVaR ≤ γ (eq. 3.8), or minimise Σc + λ·CVaR (eq. 3.10).
 
-    tail: float  # α: the share of scenarios that CVaR averages; 1 gives expected loss (eq. 4.17)
-    risk_limit: float | None = None  # γ
-    risk_price: float | None = None  # λ
+    Parameters
+    ----------
+    tail
+        α: the worst share of scenarios, whose losses CVaR averages. 1 gives expected loss (eq.
+        4.17).
+    risk_limit
+        γ, in money.
+    risk_price
+        λ. Give this or a limit.
+    """
+
+    tail: float
+    risk_limit: float | None = None
+    risk_price: float | None = None
 
     def __post_init__(self) -> None:
         check_number(self.tail, "tail", at_most=1, positive=True)
@@ -53,8 +64,13 @@ class Goal:
 class DefaultCosts:
     """Shares of a bank's assets that are lost when banks fail (eqs. 4.2 and 4.15).
 
-    `own` is β_ii, one number or one for each bank. `cross` is β_ij, what bank i loses when bank j
-    fails: one number, or a square table whose diagonal is not used.
+    Parameters
+    ----------
+    own
+        β_ii, what a failed bank loses: one number, or one for each bank.
+    cross
+        β_ij, what bank i loses when bank j fails: one number, or a square table whose diagonal is
+        not used.
     """
 
     own: ArrayLike = 0.0
@@ -90,10 +106,21 @@ class DefaultCosts:
 class FireSales:
     """Banks sell illiquid assets to pay, at the prices q = 1 − θ·(units sold) (eq. 5.7).
 
-    `weights` splits each bank's holdings over the assets, a row for each bank. Under the
-    `prioritized` rule banks sell in order of rising θ (eq. 5.16); under the `planner` rule sales
-    are whatever maximises total payments (eq. 5.15). With a `leverage_target` τ banks also sell to
-    bring debt over equity down to τ (eq. 5.25), and may owe junior `long_term_debt`.
+    Parameters
+    ----------
+    price_impacts
+        θ, for each asset.
+    weights
+        How each bank's holdings are split over the assets, with a row for each bank.
+    rule
+        Under "prioritized", banks sell in order of rising θ (eq. 5.16). Under "planner", sales are
+        whatever maximises total payments (eq. 5.15).
+    leverage_target
+        τ: banks also sell to bring debt over equity down to it (eq. 5.25).
+    long_term_debt
+        Each bank's junior debt, which matters only with a leverage target.
+    assets
+        The assets' names.
     """
 
     price_impacts: ArrayLike

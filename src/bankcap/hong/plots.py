@@ -1,7 +1,9 @@
 """The drawings of results."""
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
 
 from bankcap.report import style
 from bankcap.report.canvas import bank_label
@@ -30,3 +32,10 @@ def shortfalls(banks: pd.DataFrame, ax: Axes) -> None:
         ax.legend(loc="lower right")
     if not banks["defaulted"].any():
         ax.set_title("Every bank pays in full")
+
+
+def losses(by_scenario: ArrayLike, ax: Axes) -> None:
+    """The scenarios' losses, worst first."""
+    ranked = np.sort(by_scenario)[::-1]
+    ax.stairs(ranked, np.linspace(0, 100, len(ranked) + 1), fill=True, color=style.BLUE)
+    ax.set(xlabel="Scenarios, worst first (%)", ylabel="Unpaid debt")

@@ -97,7 +97,13 @@ def walk(path: str | os.PathLike[str]) -> Iterator[Member]:
 
 
 def members(path: str | os.PathLike[str]) -> Iterator[tuple[str, bytes]]:
-    """Each file at `path`, unpacked, as (label for messages, content), in order of name."""
+    """Each file at `path`, unpacked, as (label for messages, content), in order of name.
+
+    Parameters
+    ----------
+    path
+        A file, an archive or a folder.
+    """
     count = 0
     for member in walk(path):
         count += 1

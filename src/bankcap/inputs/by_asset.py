@@ -21,10 +21,21 @@ def read_by_asset(
     decimal: str | None = None,
     default: float | None = None,
 ) -> pd.Series:
-    """The figure for each of `assets`, from a table with the columns `asset` and `column`.
+    """Read one figure for each asset class.
 
-    Without a `default`, every asset needs a row, and other rows are passed over. With one, an
-    asset may be left out, but a row for an unknown asset is an error: it may be a misspelling.
+    Parameters
+    ----------
+    source
+        A path or DataFrame with `asset` and `column`, or a mapping by asset.
+    column
+        The heading of the figures, such as "price_impact".
+    assets
+        The classes wanted, in order.
+    decimal
+        The decimal mark, "." or ",". By default the table's own numbers settle it.
+    default
+        The figure of a class that has no row. Without one, every class needs a row, and other rows
+        are passed over. With one, a row for an unknown class is an error: it may be a misspelling.
     """
     assets, column = list(assets), key(column)
     what = column.replace("_", " ")

@@ -47,7 +47,13 @@ class DateError(ValueError):
 
 
 def parse_quarter(text: object) -> pd.Period:
-    """The quarter that a date, or text such as '2008Q4' or '12/31/2008', falls in."""
+    """The quarter that a date, or text such as '2008Q4' or '12/31/2008', falls in.
+
+    Parameters
+    ----------
+    text
+        The date or quarter.
+    """
     try:
         return pd.Period(parse_dates([tidy(spell(text))])[0], freq="Q")
     except DateError as error:

@@ -38,5 +38,11 @@ def decode_and_name(data: bytes) -> tuple[str, str]:
 
 
 def decode(data: bytes) -> str:
-    """Text from UTF-8, UTF-16 or UTF-32, with or without a mark, or else from Windows-1252."""
+    """Text from UTF-8, UTF-16 or UTF-32, with or without a mark, or else from Windows-1252.
+
+    Parameters
+    ----------
+    data
+        The bytes of a file.
+    """
     return decode_and_name(data)[0]

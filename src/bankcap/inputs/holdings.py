@@ -34,11 +34,20 @@ _EXPECTED = Expected(
 def read_holdings(
     source: Source, decimal: str | None = None, choices: Choices | None = None
 ) -> pd.DataFrame:
-    """A table with `bank`, `equity`, optional `date` and `name`, and a column for each asset class.
+    """Read banks' holdings.
 
-    It may instead be long, with `asset` and `amount` in place of those columns. The result has
-    `date` (quarterly periods, if the table has dates), `bank`, `name` (the id, if none is given),
-    `equity` and then the classes, in the table's order. Equity may have any sign.
+    The result has `date` (quarterly periods, if the table has dates), `bank`, `name` (the id, if
+    none is given), `equity` and then the classes, in the table's order. Equity may have any sign.
+
+    Parameters
+    ----------
+    source
+        A path or DataFrame with `bank`, `equity`, optionally `date` and `name`, and a column for
+        each asset class. A long one has `asset` and `amount` in place of those columns.
+    decimal
+        The decimal mark, "." or ",". By default the table's own numbers settle it.
+    choices
+        What overrules how the table is read.
     """
     choices = choices or Choices()
     table = open_sheet(source, _EXPECTED, decimal, "holdings", "bank", choices, _ROLES)

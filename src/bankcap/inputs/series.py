@@ -25,10 +25,18 @@ def read_series(
     *,
     end_of_quarter: bool = False,
 ) -> pd.Series:
-    """One series by quarter, in order, without the quarters that have no figure.
+    """Read one series by quarter, in order, without the quarters that have no figure.
 
-    `name` picks a column where there are several, and so does 'table.csv#NAME'. Daily and
-    monthly figures are averaged over each quarter, unless `end_of_quarter` asks for its last.
+    Parameters
+    ----------
+    source
+        A path or DataFrame.
+    name
+        The column, where there are several. 'table.csv#NAME' picks one too.
+    decimal
+        The decimal mark, "." or ",". By default the table's own numbers settle it.
+    end_of_quarter
+        Take each quarter's last daily or monthly figure, and not their mean.
     """
     path, part = split_part(source)
     if part and not str(path).lower().endswith((".xlsx", ".xlsm", ".zip")):

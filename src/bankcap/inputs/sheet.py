@@ -19,9 +19,16 @@ _LABELS = frozenset({"bank", "name", "asset", "debtor", "creditor", *DATE_NAMES}
 
 
 def read_table(source: Source, required: Iterable[str] = (), decimal: str | None = None) -> Table:
-    """Any table that has the `required` columns, and at least one row.
+    """Read any table that has at least one row.
 
-    `decimal` is the decimal mark, "." or ",". By default the table's own numbers settle it.
+    Parameters
+    ----------
+    source
+        A path or DataFrame.
+    required
+        The columns that it must have.
+    decimal
+        The decimal mark, "." or ",". By default the table's own numbers settle it.
     """
     required = [key(name) for name in required]
     expected = Expected(frozenset(required), _LABELS)

@@ -1,7 +1,5 @@
 """Occhino's model at your own parameters."""
 
-from dataclasses import replace
-
 from bankcap.errors import InputError
 from bankcap.occhino.parameters import Parameters
 from bankcap.occhino.policy import optimal_requirement
@@ -42,5 +40,4 @@ def solve(
         return equilibrium_at(parameters, near)
     if "kappa" in changes:
         raise InputError("The optimal policy chooses kappa, so kappa cannot also be set.")
-    optimum = optimal_requirement(parameters)
-    return replace(optimum.equilibrium, search={"interior_optimum": optimum.interior})
+    return optimal_requirement(parameters).as_solved()

@@ -31,7 +31,7 @@ MEANINGS = {
     "Ll": "loss rate on loans, in percent",
     "default_probability": "probability that a bank defaults",
     "distortion": "wedge of debt overhang, in percent",
-    "Psi": "spillover: further loan losses for each unit that banks lose",
+    "Psi": "spillover: fall in borrowers' revenue for each unit that banks lose",
     "welfare": "households' expected lifetime utility",
     "residual": "largest relative error in eqs. 26, 32 and 37",
     "requirement_binds": "whether equity costs shareholders more than deposits",

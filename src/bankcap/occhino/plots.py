@@ -1,4 +1,4 @@
-"""The drawing of an equilibrium."""
+"""The drawings of results."""
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -16,3 +16,11 @@ def lending(loans: pd.DataFrame, ax: Axes) -> None:
     ax.set_xlabel("Shock to banks' net worth in period 2, τ₂ (a loss is negative)")
     ax.set_ylabel("Loans in period 2")
     ax.legend()
+
+
+def rule(table: pd.DataFrame, ax: Axes) -> None:
+    """The rule's coefficients. Each has its own unit, so the figures are written too."""
+    bars = ax.barh(table["meaning"][::-1], table["coefficient"][::-1], color=style.BLUE)
+    ax.bar_label(bars, fmt="%.3g", padding=2)
+    ax.margins(x=0.15)
+    ax.set_xlabel("Change in the optimal requirement, for a unit change")

@@ -1,8 +1,9 @@
 """Section 4.3: the requirement that maximises welfare, and how it responds to shocks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from math import log
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -11,16 +12,26 @@ from scipy.optimize import brentq, minimize_scalar
 from bankcap.errors import ConvergenceError, InputError, NoEquilibriumError
 from bankcap.occhino.parameters import Parameters
 from bankcap.occhino.results import Equilibrium, equilibrium_at
+from bankcap.results import Result
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 SHOCKS = ("sigma_xi", "tau1", "theta1", "beta")
-OBSERVABLES = ("log_l1", "Xb", "a1", "r1")
+_OBSERVED = {
+    "log_l1": "log of loans",
+    "Xb": "expected spread, in points",
+    "a1": "banks' assets",
+    "r1": "risk-free rate, in percent",
+}
+OBSERVABLES = tuple(_OBSERVED)
 SEARCHED = (0.001, *(i / 100 for i in range(1, 30)), *(i / 20 for i in range(6, 20)), 0.99)
 SLOPE_STEP = 2e-5
 EDGE = 1e-4
 
 
 @dataclass(frozen=True)
-class Optimum:
+class Optimum(Result):
     """The best requirement. It is not `interior` if welfare rises until equilibrium is lost."""
 
     equilibrium: Equilibrium
@@ -32,13 +43,45 @@ class Optimum:
         """The optimal capital requirement."""
         return self.equilibrium.parameters.kappa
 
+    def as_solved(self) -> Equilibrium:
+        """The equilibrium, which knows that it is an optimum."""
+        return replace(self.equilibrium, search={"interior_optimum": self.interior})
+
+    def to_frame(self) -> pd.DataFrame:
+        """The equilibrium's values, as a table of one column."""
+        return self.equilibrium.to_frame()
+
+    def _answer(self) -> list[str | pd.DataFrame]:
+        return self.as_solved()._answer()
+
+    def _evidence(self) -> list[str | pd.DataFrame]:
+        return self.as_solved()._evidence()
+
+    def _draw(self, ax: "Axes") -> None:
+        self.equilibrium.plot(ax)
+
 
 @dataclass(frozen=True)
-class Rule:
+class Rule(Result):
     """The local rule for kappa, and the responses to shocks that it is drawn from."""
 
     coefficients: pd.Series  # by observable
     responses: pd.DataFrame  # derivatives, with kappa at its optimum: a row for each shock
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each observable: its `coefficient` and its `meaning`."""
+        return pd.DataFrame({"coefficient": self.coefficients, "meaning": pd.Series(_OBSERVED)})
+
+    def _answer(self) -> list[str | pd.DataFrame]:
+        return ["The change in optimal kappa for a unit change in each of these.", self.to_frame()]
+
+    def _evidence(self) -> list[str | pd.DataFrame]:
+        return ["It is drawn from these derivatives in each shock.", self.responses]
+
+    def _draw(self, ax: "Axes") -> None:
+        from bankcap.occhino import plots
+
+        plots.rule(self.to_frame(), ax)
 
 
 def optimal_requirement(

@@ -38,7 +38,7 @@ class Equilibrium(Solved):
     """
 
     _TITLE = "Occhino (2017)"
-    _MEANINGS = MEANINGS
+    meanings = MEANINGS
     _HEADLINE = ("l1", "d", "l2", "y", "Xb", "default_probability", "Psi")
     _POLICY = ("kappa",)
 

@@ -45,7 +45,7 @@ class Equilibrium(Solved):
     """
 
     _TITLE = "Rosen (2018)"
-    _MEANINGS = MEANINGS
+    meanings = MEANINGS
     _HEADLINE = ("Psi", "SR", "SR_1", "SR_2", "V", "V_1", "V_2", "s3_1", "s3_2")
     _POLICY = ("kappa1", "kappa2", "phi")
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
+from typing import get_type_hints
 
 import pandas as pd
 
@@ -25,6 +26,10 @@ def model(paper: str | ModuleType) -> ModuleType:
             "`bankcap capital`, `bankcap clear` and `bankcap vulnerability`."
         )
     return import_module(f"bankcap.{name.lower()}")
+
+
+def result_class(paper: str) -> type[Solved]:
+    return get_type_hints(model(paper).solve)["return"]
 
 
 def changes(paper: str | ModuleType, parameters: Changes) -> dict[str, object]:

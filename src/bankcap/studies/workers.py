@@ -7,7 +7,7 @@ from collections.abc import Generator, Mapping
 from bankcap.errors import BankcapError, ConvergenceError, InputError, NoEquilibriumError
 from bankcap.studies.grid import Point
 from bankcap.studies.journal import Row
-from bankcap.studies.single import solved
+from bankcap.studies.single import solved as solve
 
 Solved = Generator[tuple[str, Row], None, None]
 
@@ -27,7 +27,7 @@ def evaluate(task: tuple[str, Point], paper: str, optimal: bool) -> tuple[str, R
     key, point = task
     try:
         with _ONE_AT_A_TIME:
-            return key, {"status": "ok", **solved(paper, point, optimal).results}
+            return key, {"status": "ok", **solve(paper, point, optimal=optimal).results}
     except tuple(_STATUS) as error:
         status = next(word for kind, word in _STATUS.items() if isinstance(error, kind))
         return key, {"status": status, "message": str(error)}
