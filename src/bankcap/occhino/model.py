@@ -9,11 +9,12 @@ from bankcap.occhino.parameters import Parameters
 
 SMALL_SHOCK = 0.01
 PRINTED_SHOCK = 0.05
+ROOT_2 = sqrt(2)
 
 
 def N(x: float) -> float:
     """The standard normal distribution function."""
-    return 0.5 * erfc(-x / sqrt(2))
+    return 0.5 * erfc(-x / ROOT_2)
 
 
 def distances(value: float, debt: float, sigma: float) -> tuple[float, float]:

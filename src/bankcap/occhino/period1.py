@@ -1,6 +1,7 @@
 """Period 1: the lending and deposits that meet the requirement and the banks' condition."""
 
 from functools import cache
+from itertools import cycle
 from math import exp, log
 
 from scipy.optimize import root
@@ -16,13 +17,18 @@ FURTHEST = log(1.25)
 ROUNDING = 1e-14  # in the gaps of eqs. 26 and 37
 
 
-def trial(par: Parameters, l1: float, d: float) -> Period1:
-    """Period 1 at trial values. Raises `NoEquilibriumError` if they leave no way forward."""
+def trial(par: Parameters, l1: float, d: float, near: Period1 | None = None) -> Period1:
+    """Period 1 at trial values. Raises `NoEquilibriumError` if they leave no way forward.
+
+    Period 2 is sought first around that of `near`.
+    """
     if l1 >= par.e1 + par.m0:
         raise NoEquilibriumError("Period 1 has no equilibrium: lending leaves nothing to consume.")
     z = par.theta1 * par.B * l1**par.mu  # eq. 38
+    guesses = cycle([x.l2 for x in near.foreseen] if near else [None])
     foreseen = (
-        Period2Problem(par, z, d, x.tau2, x.theta2).solve() for x in model.states(par.uncertainty)
+        Period2Problem(par, z, d, x.tau2, x.theta2).solve(next(guesses))
+        for x in model.states(par.uncertainty)
     )
     return Period1(par, l1, d, z, tuple(foreseen))
 
@@ -30,21 +36,25 @@ def trial(par: Parameters, l1: float, d: float) -> Period1:
 def follow(par: Parameters, near: Period1) -> Period1 | None:
     """Powell's method from a neighbouring equilibrium, or None if that fails or goes far."""
 
+    tried = [near]
+
     @cache
     def at(l1: float, d: float) -> Period1:
-        return trial(par, near.l1 * exp(l1 - 1), near.d * exp(d - 1))
+        tried.append(trial(par, near.l1 * exp(l1 - 1), near.d * exp(d - 1), tried[-1]))
+        return tried[-1]
 
-    def gaps(x: list[float]) -> list[float]:
-        first = at(*x)
+    @cache
+    def gaps(l1: float, d: float) -> list[float]:
+        first = at(l1, d)
         found = [first.requirement_gap, first.lending_gap]
         return found if max(map(abs, found)) > ROUNDING else [0.0, 0.0]  # which ends the search
 
     try:
-        found = root(gaps, [1.0, 1.0], tol=1e-14, options={"factor": 0.1})
+        found = root(lambda x: gaps(*x.tolist()), [1.0, 1.0], tol=1e-14, options={"factor": 0.1})
     except NoEquilibriumError:
         return None
     converged = max(abs(found.fun)) < 1e-12 and max(abs(found.x - 1)) < FURTHEST
-    return at(*found.x) if converged else None
+    return at(*found.x.tolist()) if converged else None
 
 
 def search(par: Parameters) -> Period1:

@@ -14,6 +14,7 @@ STEP = 1.1
 MAX_STEPS = 150
 MAX_UNDEFINED_STEPS = 15
 PRECISION = 1e-15
+SECANT_STEPS, FURTHEST = 12, 1.25
 
 Function = Callable[[float], float]
 
@@ -21,6 +22,25 @@ Function = Callable[[float], float]
 def root_between(f: Function, low: float, high: float) -> float:
     """The root in a bracket of positive numbers, to machine precision."""
     return float(brentq(f, low, high, xtol=1e-300, rtol=PRECISION, maxiter=500))
+
+
+def falling_root_near(f: Function, start: float) -> float | None:
+    """The point at which f falls through zero, by secant steps. None if it is not close by."""
+    before, x = start, start * (1 - 1e-5)
+    was = f(before)
+    for _ in range(SECANT_STEPS):
+        value = f(x)
+        slope = (value - was) / (x - before)
+        if not UNDEFINED < slope < 0:
+            return None
+        step = -value / slope
+        # The error that a step leaves is about the product of the last two.
+        if abs(step) < 1e-13 * x or abs(step * (x - before)) < 1e-17 * x * x:
+            return x + step
+        before, was, x = x, value, x + step
+        if not start / FURTHEST < x < start * FURTHEST:
+            return None
+    return None
 
 
 def highest_root(f: Function, start: float) -> float | None:

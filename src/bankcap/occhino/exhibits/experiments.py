@@ -94,7 +94,15 @@ class Experiments:
         """The equilibrium in which `shock` is studied, with some parameters changed."""
         uncertainty = shock if shock and self.three_point_shocks else "none"
         parameters = self.parameters.replace(uncertainty=uncertainty, **changes)
-        return self._once(parameters, lambda: solve(parameters))
+        return self._once(parameters, lambda: solve(parameters, self._start(uncertainty, changes)))
+
+    def _start(self, uncertainty: str, changes: dict[str, float]) -> Equilibrium | None:
+        """The next simpler economy, from which another is quickly found."""
+        if uncertainty != "none":
+            return self.economy(None, **changes)
+        if self.parameters.replace(**changes) != self.parameters:
+            return self.economy()
+        return self._near.equilibrium if self._near else None
 
     def moved(self, name: str, value: float) -> Equilibrium:
         """`economy` with one parameter changed, found quickly from the nearest solved value."""

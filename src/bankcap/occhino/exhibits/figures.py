@@ -15,6 +15,15 @@ from bankcap.occhino.model import PRINTED_SHOCK, SMALL_SHOCK
 from bankcap.report import style
 
 BENCHMARK, RISKY, STRICT = style.BLUE, style.RED, style.GREEN
+OURS = "Our solution"
+SENSITIVITIES = {
+    "d_a2": "Effect on assets",
+    "d_l2": "Effect on lending",
+    "d_k": "Effect on investment",
+    "d_y": "Effect on output",
+    "d_q_b_b": "Effect on borrowing",
+    "d_Xb": "Effect on the spread",
+}
 
 
 def draw(
@@ -26,19 +35,26 @@ def draw(
     missing = np.r_[False, curve.isna(), False]
     for first, end in np.flatnonzero(np.diff(missing)).reshape(-1, 2):
         left, right = x[max(first - 1, 0)], x[min(end, len(x) - 1)]
-        name = f"No equilibrium: {label}" if label else "No equilibrium"
+        name = f"No equilibrium: {label}" if label not in (None, OURS) else "No equilibrium"
         ax.axvspan(left, right, fc="none", ec=colour, hatch="////", alpha=0.5, lw=0, label=name)
 
 
-def _legend(figure: Figure) -> Figure:
+def _legend(figure: Figure, columns: int = 4) -> Figure:
     """One legend for all panels, below them."""
     entries: dict[str, Artist] = {}
     for ax in figure.axes:
         handles, names = ax.get_legend_handles_labels()
         entries.update(zip(names, handles, strict=True))
     if entries:
-        figure.legend(entries.values(), entries, loc="outside lower center", ncols=4)
+        figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
     return figure
+
+
+def _name(ax: Axes, title: str, unit: str) -> None:
+    """Title a small panel. Few ticks and a fixed place for the title also make it quick to draw."""
+    ax.set_title(title, y=1)
+    ax.set_ylabel(unit)
+    ax.locator_params(nbins=4, steps=[1, 2, 5, 10], min_n_ticks=3)
 
 
 def _panels(names: list[str], across: str) -> tuple[Figure, dict[str, Axes]]:
@@ -59,8 +75,8 @@ def _levels(study: Experiments, shock: str, names: str, published: pd.DataFrame)
     """Period 2 against a shock, with the first two columns of the paper's table on it."""
     figure, axes = _panels(names.split(), shock)
     for name, ax in axes.items():
-        draw(ax, study.response(shock)[name], BENCHMARK)
-        ax.set(title=LABELS[name].title, ylabel=LABELS[name].unit)
+        draw(ax, study.response(shock)[name], BENCHMARK, OURS)
+        _name(ax, LABELS[name].title, LABELS[name].unit)
         if LABELS[name].row in published.index:
             x = NO_SHOCK[shock] + np.array([0, SMALL_SHOCK])
             style.mark_published(ax, x, _halves(published, name)[0, :2])
@@ -77,8 +93,8 @@ def _effects(
         for case, (curves, colour) in cases.items():
             base = curves.loc[NO_SHOCK[shock], name]
             effect = curves[name] - base if in_points else 100 * (curves[name] / base - 1)
-            draw(ax, effect, colour, case)
-        ax.set(title=LABELS[name].title, ylabel=f"change, {POINTS if in_points else 'percent'}")
+            draw(ax, effect, colour, case, "-" if colour == BENCHMARK else "--")
+        _name(ax, LABELS[name].title, f"change, {POINTS if in_points else 'percent'}")
         if LABELS[name].row in published.index:
             halves = _halves(published, name)
             effects = halves[:, 1] - halves[:, 0] if in_points else halves[:, 2]
@@ -109,14 +125,20 @@ def figure_4(study: Experiments, table_3: pd.DataFrame) -> Figure:
     levels = ["default_probability", "Xb", "Psi"]
     figure, axes = _panels(levels + [f"d_{name}" for name in SENSITIVE], "sigma_xi")
     for name, ax in axes.items():
-        ax.axvline(study.parameters.sigma_xi, color=style.GREY, lw=0.8, ls=":", label="Benchmark")
-        draw(ax, study.by_volatility[name], BENCHMARK)
+        ax.axvline(
+            study.parameters.sigma_xi,
+            color=style.GREY,
+            lw=0.8,
+            ls=":",
+            label="Benchmark volatility",
+        )
+        draw(ax, study.by_volatility[name], BENCHMARK, OURS)
         if name in levels:
-            ax.set(title=LABELS[name].title, ylabel=LABELS[name].unit)
+            _name(ax, LABELS[name].title, LABELS[name].unit)
         else:
             label = LABELS[name.removeprefix("d_")]
-            ax.set_title(rf"Sensitivity $\mathrm{{d}}({label.maths})/\mathrm{{d}}\tau_2$")
-            ax.set_ylabel(f"{label.unit} per unit")
+            title = rf"{SENSITIVITIES[name]}, $\mathrm{{d}}({label.maths})/\mathrm{{d}}\tau_2$"
+            _name(ax, title, f"{label.unit.removeprefix('percentage ')} per unit of shock")
     risks = [study.parameters.sigma_xi, study.high_risk["sigma_xi"]]
     style.mark_published(axes["Xb"], risks, _halves(table_3, "Xb")[:, 0])
     return _legend(figure)
@@ -141,8 +163,8 @@ def figure_8(study: Experiments, table_5: pd.DataFrame) -> Figure:
     """Lending now, and the spread and spillover later, against the requirement."""
     figure, axes = _panels(["E", "q_d_d", "l1", "default_probability", "Xb", "Psi"], "kappa")
     for name, ax in axes.items():
-        draw(ax, study.by_requirement[name], BENCHMARK)
-        ax.set(title=LABELS[name].title, ylabel=LABELS[name].unit)
+        draw(ax, study.by_requirement[name], BENCHMARK, OURS)
+        _name(ax, LABELS[name].title, LABELS[name].unit)
         if LABELS[name].row in table_5.index:
             values = table_5.loc[LABELS[name].row].drop(tables.PERCENT)
             style.mark_published(ax, [study.parameters.kappa, HIGH_KAPPA], values)
@@ -160,12 +182,13 @@ def figure_9(study: Experiments, table_6: pd.DataFrame) -> Figure:
 
 def figure_10(study: Experiments) -> Figure:
     """The optimal requirement, lending and the spread, against each period-1 shock."""
-    figure, axes = style.subplots(4, 3, height=8.5, sharey="col")
+    figure, axes = style.subplots(4, 3, height=9)
     for row, (shock, curves) in zip(axes, study.by_shock.items(), strict=True):
         for ax, name in zip(row, ("kappa", "l1", "Xb"), strict=True):
             draw(ax, curves[name], BENCHMARK, r"Optimal $\kappa$")
             draw(ax, curves[f"fixed_{name}"], style.GREY, r"Fixed $\kappa$", "--")
-            ax.set(xlabel=LABELS[shock].title, ylabel=LABELS[name].unit, title=LABELS[name].title)
+            _name(ax, LABELS[name].title, LABELS[name].unit)
+            ax.set_xlabel(LABELS[shock].title)
     return _legend(figure)
 
 
@@ -173,9 +196,9 @@ def welfare(study: Experiments) -> Figure:
     """What each requirement costs households."""
     figure, ax = style.subplots()
     draw(ax, study.welfare_loss, BENCHMARK)
-    ax.axvline(study.optimum.kappa, color=style.GREY, lw=0.8, ls=":", label="Optimum")
+    ax.axvline(study.optimum.kappa, color=style.GREY, lw=0.8, ls=":", label="Our optimum")
     style.mark_published(ax, [study.parameters.kappa], [0], "Published optimum")
-    ax.set(xlabel=LABELS["kappa"].title, ylabel="Welfare loss, percent of period-1 consumption")
+    ax.set(xlabel=LABELS["kappa"].title, ylabel="Welfare loss, % of period-1 consumption")
     return _legend(figure)
 
 
@@ -190,6 +213,6 @@ def existence(study: Experiments) -> Figure:
         gap = pd.Series(map(market.lending_gap, grid.tolist()), index=grid)
         name = rf"$\tau_2$ = {market.tau2:g}, $\theta_2$ = {market.theta2:g}".replace("-", "−")
         ax.plot(100 * gap[np.isfinite(gap)], color=colour, label=name)
-    ax.plot(study.economy().period2().l2, 0, "o", color=BENCHMARK, label="Benchmark")
+    ax.plot(study.economy().period2().l2, 0, "o", color=BENCHMARK, label="The equilibrium taken")
     ax.set(xlabel=f"{LABELS['l2'].title}, goods", ylabel="Excess return on a loan, percent of cost")
-    return _legend(figure)
+    return _legend(figure, 2)

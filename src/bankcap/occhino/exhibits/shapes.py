@@ -1,6 +1,6 @@
 """Checks of a curve's shape, and of how one economy's response compares with another's."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 import pandas as pd
@@ -24,27 +24,36 @@ def symbol(name: str) -> str:
     return LABELS[name].symbol
 
 
+def _solved(curves: pd.DataFrame, names: Iterable[str]) -> tuple[np.ndarray, dict[str, np.ndarray]]:
+    """The points of the grid that have an equilibrium, and some variables there."""
+    values = curves.to_numpy(float)
+    kept = ~np.isnan(values).any(axis=1)
+    return curves.index.to_numpy()[kept], {
+        x: values[kept, curves.columns.get_loc(x)] for x in names
+    }
+
+
 def moves(curves: pd.DataFrame, **directions: int) -> Claim:
     """Each variable moves one way, at every step of the grid that has an equilibrium."""
-    curves = curves.dropna()
-    steps = {name: sign * np.diff(curves[name]) for name, sign in directions.items()}
-    holds = len(curves) > 1 and all((each > NOISE).all() for each in steps.values())
+    grid, solved = _solved(curves, directions)
+    steps = {name: sign * np.diff(solved[name]) for name, sign in directions.items()}
+    holds = len(grid) > 1 and all((each > NOISE).all() for each in steps.values())
     ends = ", ".join(
-        f"{symbol(name)} goes from {curves[name].iloc[0]:.4g} to {curves[name].iloc[-1]:.4g}"
+        f"{symbol(name)} goes from {solved[name][0]:.4g} to {solved[name][-1]:.4g}"
         + (f" (and {-each[each < 0].sum():.2g} the other way)" if (each < -NOISE).any() else "")
         for name, each in steps.items()
     )
-    return Claim(holds, f"Between {curves.index[0]:.4g} and {curves.index[-1]:.4g}: {ends}")
+    return Claim(holds, f"Between {grid[0]:.4g} and {grid[-1]:.4g}: {ends}")
 
 
 def flattens(curves: pd.DataFrame, *names: str) -> Claim:
     """Each variable's slope shrinks at every step from left to right."""
-    curves = curves.dropna()
-    steps = curves[list(names)].diff().abs().dropna()
-    ratios = ", ".join(f"{symbol(x)} {steps[x].iloc[0] / steps[x].iloc[-1]:.3g}" for x in names)
-    holds = len(steps) > 1 and (steps.diff().dropna() < 0).all(axis=None)
-    ends = f"{curves.index[0]:.4g} over slope at {curves.index[-1]:.4g}"
-    return Claim(bool(holds), f"Slope at {ends}: {ratios}")
+    grid, solved = _solved(curves, names)
+    steps = {name: np.abs(np.diff(curve)) for name, curve in solved.items()}
+    ratios = ", ".join(f"{symbol(x)} {steps[x][0] / steps[x][-1]:.3g}" for x in names)
+    holds = len(grid) > 2 and all((np.diff(each) < 0).all() for each in steps.values())
+    ends = f"{grid[0]:.4g} over slope at {grid[-1]:.4g}"
+    return Claim(holds, f"Slope at {ends}: {ratios}")
 
 
 def effects(before: Mapping[str, float], after: Mapping[str, float]) -> pd.Series:
