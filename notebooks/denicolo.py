@@ -122,7 +122,9 @@ report.claims("Section 3", claims.conditions(small) | claims.possibilities(small
 
 # %%
 shocks = figures.fine_shocks(p)
-report.figure("Figure 3", figures.figure_3(shocks), "Returns and deposits on a 9 × 11 grid.")
+report.figure(
+    "Figure 3", figures.figure_3(shocks), "Returns and deposits at 9 values of u and 11 of v."
+)
 report.claims("Figure 3", claims.figure_3(shocks))
 
 # %% [markdown]
@@ -366,8 +368,8 @@ report.mutate(wrong_models.mutants(p, study))
 # The teeth in the curves come from the grid.
 
 # %%
-by_k = beyond.over_range(p, "k", range(21))
-by_ell = beyond.over_range(p.replace(k=0.04), "ell", range(0, 101, 10))
+by_k = beyond.over_range(p, "k", range(21), solved.solver)
+by_ell = beyond.over_range(p.replace(k=0.04), "ell", range(0, 101, 10), solved.solver)
 report.figure(
     "Lending and welfare by requirement",
     beyond.range_figure(by_k, by_ell),

@@ -34,11 +34,18 @@ def distribution(chain: Chain, stationary: bool = False) -> Array:
     raise ConvergenceError("The distribution of banks does not settle. Lower kappa_u or kappa_v.")
 
 
+def sum_and_share(x: Array, mass: Array) -> tuple[float, float]:
+    """A statistic's sum over the states it counts, weighted by their mass, and that mass."""
+    counted = ~np.isnan(x)
+    weights = mass[counted]
+    return (weights * x[counted]).sum(), weights.sum()
+
+
 def average(statistics: Statistics, mass: Array) -> pd.Series:
     """Each statistic's mean over the states it counts. One that counts none is left out."""
     means = {}
     for name, x in statistics.items():
-        counted = mass[~np.isnan(x)].sum()
-        if counted > 0:
-            means[name] = np.nansum(mass * x) / counted
+        total, share = sum_and_share(x, mass)
+        if share > 0:
+            means[name] = total / share
     return pd.Series(means, dtype=float)

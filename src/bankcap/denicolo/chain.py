@@ -11,6 +11,7 @@ from scipy import sparse
 
 from bankcap import memory
 from bankcap.denicolo.bellman import CLOSED, DEFAULT, Indices
+from bankcap.denicolo.evaluation import perpetuity
 from bankcap.denicolo.model import Bank, Mask
 from bankcap.denicolo.shocks import Array
 from bankcap.errors import ConvergenceError
@@ -58,15 +59,17 @@ class Chain:
     def present_value(self, flow: Array) -> Array:
         """The value in each state of a flow received until the bank exits, that year included."""
         prices = self.bank.shocks.prices[self.last_shock]
-        discount = self.matrix(prices * self.solvent)
-        term = (prices * flow).sum(axis=1)
-        total = term.copy()
-        for _ in range(MAX_STEPS):
-            term = discount @ term
-            total += term
-            if np.abs(term).max() <= 1e-10 * np.abs(total).max():
-                return flow + self.solvent * total[self.successor]
-        raise ConvergenceError("The value of the bank to the government diverges. Lower beta.")
+        expected = (prices * flow).sum(axis=1)
+        total, settled = perpetuity(
+            expected,
+            self.successor.astype(np.int32),
+            prices * self.solvent,
+            1e-12 * np.abs(expected).max(),
+            MAX_STEPS,
+        )
+        if not (settled and np.isfinite(total).all()):
+            raise ConvergenceError("The value of the bank to the government diverges. Lower beta.")
+        return flow + self.solvent * total[self.successor]
 
 
 def going_concern(bank: Bank, choice: Indices, C: Array, positions: Nodes) -> Array:

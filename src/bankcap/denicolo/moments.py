@@ -1,10 +1,10 @@
 """The moments of the shocks, as estimated on short simulated samples (Appendix B)."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
-from scipy.signal import lfilter
 
 from bankcap.denicolo.parameters import Parameters
 from bankcap.denicolo.shocks import Array
@@ -72,4 +72,7 @@ def estimate(Z: Array, log_D: Array) -> pd.DataFrame:
 
 
 def _ar1(kappa: float, innovations: Array) -> Array:
-    return lfilter([1.0], [1.0, -kappa], innovations)
+    by_year = innovations.T.copy()
+    for before, now in pairwise(by_year):
+        now += kappa * before
+    return by_year.T

@@ -1,28 +1,31 @@
 """The paper's Monte Carlo (Appendix C): economies share u, and their banks each draw v."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Integral
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from numba import prange
 from numpy.typing import NDArray
 
 from bankcap import memory
 from bankcap.compiled import kernel
 from bankcap.denicolo.averages import BURN_IN, YEARS
 from bankcap.denicolo.chain import Chain
-from bankcap.denicolo.shocks import Array, Shocks
-from bankcap.denicolo.solver import Solution
+from bankcap.denicolo.results import Solution
+from bankcap.denicolo.shocks import Array
 from bankcap.denicolo.statistics import Statistics, headline
+from bankcap.denicolo.threads import CORES, LEAN, spread
 from bankcap.errors import InputError
 from bankcap.progress import progress
 
-Paths = NDArray[np.uint16]  # shock nodes by economy, year and bank
+Paths = NDArray[np.uint16]  # shock nodes by year and bank
+Counts = NDArray[np.uint32]
 
 ECONOMIES, BANKS = 50, 2000  # Appendix C
-BATCH = 20  # economies whose shocks are held at once
+BATCH = 50  # economies in each step of the progress bar
+BINS = 1024  # of a uniform draw
 
 
 @dataclass(frozen=True)
@@ -68,116 +71,136 @@ def simulate(
 
 
 def observe(
-    regimes: Sequence[tuple[Chain, Statistics]], economies: int, banks: int, seed: int
+    regimes: Sequence[tuple[Chain, Statistics]],
+    economies: int,
+    banks: int,
+    seed: int,
+    drawn: dict[int, Paths] | None = None,
 ) -> list[Sample]:
-    """Run regimes with one shock process through the same economies."""
+    """Run regimes with one shock process through the same economies.
+
+    `drawn` keeps each economy's shocks, for a later call with the same process, banks and seed.
+    """
     for name, value, least in ("economies", economies, 2), ("banks", banks, 1), ("seed", seed, 0):
         if not isinstance(value, Integral) or value < least:
             raise InputError(f"{name} must be a whole number, at least {least}, not {value!r}.")
     columns = sum(len(statistics) for _, statistics in regimes)
     memory.require(
-        int(banks) * YEARS * (2 * min(BATCH, economies) + 16) + int(economies) * columns * 80,
+        int(banks) * YEARS * 12 * min(CORES, economies) + int(economies) * columns * 80,
         f"Simulating {economies:,} economies of {banks:,} banks",
         "Simulate fewer.",
     )
-    tables = [_tabulate(chain, statistics) for chain, statistics in regimes]
-    batches = [
-        [_run(*table, paths, BURN_IN) for table in tables]
-        for paths in _draw(regimes[0][0].bank.shocks, economies, banks, seed)
-    ]
-    return [
-        _sample(np.concatenate(sums, axis=1), list(statistics))
-        for sums, (_, statistics) in zip(zip(*batches, strict=True), regimes, strict=True)
-    ]
+    shocks, tables = regimes[0][0].bank.shocks, [_tabulate(*regime) for regime in regimes]
+    u, v = _Stepper.of(shocks.Q_u), _Stepper.of(shocks.Q_v)
+    n_v = len(shocks.Q_v)
+    u_start, v_start = divmod(shocks.centre, n_v)
+    sums = [np.zeros((economies, 4, len(statistics))) for _, statistics in regimes]
+
+    def draw(economy: int) -> Paths:
+        rng = np.random.default_rng([seed, economy])
+        common = u.paths(u_start, rng.random((YEARS, 1))) * np.uint16(n_v)
+        return common + v.paths(v_start, rng.random((YEARS, banks)))
+
+    def run(economy: int) -> None:
+        path = drawn[economy] if drawn and economy in drawn else draw(economy)
+        if drawn is not None:
+            drawn[economy] = path
+        room = np.empty((4, banks + 1), np.uint32)
+        for (following, start, values), found in zip(tables, sums, strict=True):
+            visits, year = np.zeros(len(values), np.uint32), np.empty((2, values.shape[1]))
+            _run(following, start, values, path, n_v, found[economy], room, visits, year)
+
+    for first in progress(range(0, economies, BATCH), "Economies, in batches"):
+        spread(run, range(first, min(first + BATCH, economies)))
+    return [_sample(x, list(names)) for x, (_, names) in zip(sums, regimes, strict=True)]
 
 
-def _tabulate(chain: Chain, statistics: Statistics) -> tuple[NDArray[np.uint32], int, Array]:
+def _tabulate(chain: Chain, statistics: Statistics) -> tuple[Counts, int, Array]:
     """By state: where next year's states begin, and the statistics. Also where year 1's begin."""
     S = chain.successor.shape[1]
-    values = np.column_stack([x.ravel() for x in statistics.values()])
+    values = np.array([x.ravel() for x in statistics.values()], float).T.copy()
     return (chain.successor.ravel() * S).astype(np.uint32), chain.start * S, values
 
 
 def _sample(sums: Array, names: list[str]) -> Sample:
-    totals, counts, means, years = sums
+    totals, counts, means, years = sums.swapaxes(0, 1)
     yearly = means / np.where(years > 0, years, np.nan)
     return Sample(*(pd.DataFrame(x, columns=names) for x in (yearly, totals, counts)))
 
 
-def _draw(shocks: Shocks, economies: int, banks: int, seed: int) -> Iterator[Paths]:
-    """Both chains from u = v = 0, a batch of economies at a time."""
-    n_v = len(shocks.Q_v)
-    u_start, v_start = divmod(shocks.centre, n_v)
-    for first in progress(range(0, economies, BATCH), "Economies, in batches"):
-        paths = np.empty((min(BATCH, economies - first), YEARS, banks), np.uint16)
-        for economy, path in enumerate(paths, start=first):
-            rng = np.random.default_rng([seed, economy])
-            u = _walk(shocks.Q_u.cumsum(axis=1), u_start, rng.random((YEARS, 1)))
-            path[:] = u * n_v + _walk(shocks.Q_v.cumsum(axis=1), v_start, rng.random(path.shape))
-        yield paths
+class _Stepper(NamedTuple):
+    """A Markov chain, tabulated so that most draws find their next node in one look."""
+
+    cumulative: Array
+    least: Paths  # by node and bin of the draw: the lowest node that can follow
+
+    @classmethod
+    def of(cls, Q: Array) -> "_Stepper":
+        cumulative = Q.cumsum(axis=1)
+        cumulative[:, -1] = np.inf
+        edges = np.arange(BINS) / BINS
+        return cls(cumulative, np.array([row.searchsorted(edges) for row in cumulative], np.uint16))
+
+    def paths(self, start: int, draws: Array) -> Paths:
+        """Paths by year and bank, from uniform draws."""
+        paths = np.empty((len(draws) + 1, draws.shape[1]), np.uint16)
+        paths[0] = start
+        _walk(self.cumulative, self.least, draws, paths)
+        return paths[1:]
 
 
-@kernel()
-def _walk(cumulative: Array, start: int, draws: Array) -> Paths:
-    """Paths of a chain by year and bank, from uniform draws."""
-    paths, now = np.empty(draws.shape, np.uint16), np.full(draws.shape[1], start, np.uint16)
+@kernel(**LEAN)
+def _walk(cumulative: Array, least: Paths, draws: Array, paths: Paths) -> None:
     for year in range(len(draws)):
-        for b in range(len(now)):
-            node, following = now[b], 0
-            for j in range(len(cumulative) - 1):
-                following += draws[year, b] > cumulative[node, j]
-            paths[year, b] = now[b] = following
-    return paths
+        for b in range(draws.shape[1]):
+            node, draw = paths[year, b], draws[year, b]
+            following = least[node, np.uint32(draw * BINS)]
+            while draw > cumulative[node, following]:
+                following = np.uint16(following + 1)
+            paths[year + 1, b] = following
 
 
-@kernel(parallel=True)
+@kernel(**LEAN)
 def _run(
-    following: NDArray[np.uint32], start: int, values: Array, paths: Paths, burn_in: int
-) -> Array:
-    sums = np.empty((4, len(paths), values.shape[1]))
-    for economy in prange(len(paths)):
-        _run_economy(
-            following, start, values, paths[economy], burn_in, sums, int(np.int64(economy))
-        )
-    return sums
-
-
-@kernel()
-def _run_economy(
-    following: NDArray[np.uint32],
-    start: int,
-    values: Array,
-    path: Paths,
-    burn_in: int,
-    sums: Array,
-    row: int,
-) -> None:
-    """Fill one row of `sums` with totals, counts, the sum of yearly means and years that count."""
-    banks, n = path.shape[1], values.shape[1]
-    position = np.full(banks, start, np.uint32)
-    visits, visited = np.zeros(len(values), np.int32), np.empty(banks + 1, np.uint32)
-    sums[:, row] = 0.0
-    for year in range(burn_in):
+    following: Counts, start: int, values: Array, path: Paths, n_v: int, sums: Array,
+    room: Counts, visits: Counts, year_sums: Array,
+) -> None:  # fmt: skip
+    """Add up one economy's totals, counts, yearly means and years that count, in `sums`."""
+    banks, n = path.shape[1], sums.shape[1]
+    position, held, visited, weights = room[0], room[1], room[2], room[3]
+    total, count = year_sums[0], year_sums[1]
+    for b in range(banks):
+        position[b] = start
+    for year in range(BURN_IN):
         for b in range(banks):
             position[b] = following[position[b] + path[year, b]]
-    for year in range(burn_in, len(path)):
-        distinct = np.uint32(0)
+    for b in range(banks):
+        held[b] = position[b]
+    distinct = banks  # how many of `held` it takes to list every bank's position
+    for year in range(BURN_IN, len(path)):
         for b in range(banks):
             state = position[b] + path[year, b]
             position[b] = following[state]
-            visited[distinct] = state
-            distinct += np.uint32(visits[state] == 0)
             visits[state] += 1
-        total, count = np.zeros(n), np.zeros(n)
-        for state in visited[:distinct]:
+        found, first = 0, path[year, 0] // n_v * n_v  # all banks share u
+        for k in range(distinct):
+            for shock in range(first, first + n_v):
+                state, slot = np.uint64(held[k] + shock), np.uint64(found)
+                visited[slot], weights[slot] = state, visits[state]
+                found += visits[state] > 0
+                visits[state] = 0
+        distinct = found
+        for i in range(n):
+            total[i] = count[i] = 0.0
+        for k in range(distinct):
+            row, weight, held[k] = values[visited[k]], float(weights[k]), following[visited[k]]
             for i in range(n):
-                counted = not np.isnan(values[state, i])
-                total[i] += visits[state] * values[state, i] if counted else 0.0
-                count[i] += visits[state] if counted else 0
-            visits[state] = 0
+                counted = row[i] == row[i]  # it is not NaN
+                total[i] += weight * (row[i] if counted else 0.0)
+                count[i] += weight if counted else 0.0
         for i in range(n):
             if count[i] > 0:
-                sums[0, row, i] += total[i]
-                sums[1, row, i] += count[i]
-                sums[2, row, i] += total[i] / count[i]
-                sums[3, row, i] += 1
+                sums[0, i] += total[i]
+                sums[1, i] += count[i]
+                sums[2, i] += total[i] / count[i]
+                sums[3, i] += 1

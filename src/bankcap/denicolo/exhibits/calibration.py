@@ -1,6 +1,7 @@
 """Table 1 and Table A1."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -45,6 +46,7 @@ def table_1(base: Parameters) -> dict[str, float | None]:
     }
 
 
+@lru_cache(maxsize=8)
 def estimates(
     p: Parameters, years: int, seed: int, x: Autoregression | None = None
 ) -> dict[str, pd.DataFrame]:
@@ -65,7 +67,7 @@ def table_a1(
 
 def compare_a1(report: Report, p: Parameters, seed: int) -> None:
     """Answer Table A1 on the only design that the paper states: 50 paths of 100 years."""
-    simulated, means = estimates(p, YEARS, seed), table_a1(p, seed)
+    simulated, means = estimates(p, YEARS, seed, None), table_a1(p, seed)
     spread = pd.DataFrame({name: x.std() / np.sqrt(ECONOMIES) for name, x in simulated.items()})
     gap = (report.published("Table A1")[means.columns] - means) / spread
     report.compare(

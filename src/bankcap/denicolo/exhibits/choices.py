@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 
 import pandas as pd
 
@@ -52,21 +53,22 @@ def variants(p: Parameters, study: Study) -> Variants:
     wide = fine.replace(L_u=p.L_u / (1 - p.delta) ** 2, B_d=-12, B_u=4, n_B=161)
     collateral = (COLLATERAL, "m⁻" if p.collateral_at_m_pos else "m⁺")
     zero_node = (ZERO_NODE, "off" if p.zero_bond_node else "on")
+    again = partial(solve_regimes, solver=study.solved.solver)
     solved = {
-        collateral: solve_regimes(p.replace(collateral_at_m_pos=not p.collateral_at_m_pos)),
-        zero_node: solve_regimes(p.replace(zero_bond_node=not p.zero_bond_node), REGIMES),
-        ("the bonds of a new bank", "one node higher"): solve_regimes(
+        collateral: again(p.replace(collateral_at_m_pos=not p.collateral_at_m_pos)),
+        zero_node: again(p.replace(zero_bond_node=not p.zero_bond_node), REGIMES),
+        ("the bonds of a new bank", "one node higher"): again(
             p, (*MAIN, PCA_CAPITAL), readings.RestartAbove.on_grid
         ),
-        RESCALED: solve_regimes(p.replace(rescale_M=True), MAIN),
-        ("the systematic shock", "annualised"): solve_regimes(readings.annualised(p), MAIN),
-        (FINER, "56 × 101"): solve_regimes(fine),
-        (FINER, "110 × 201"): solve_regimes(refined(fine).replace(n_B=201), MAIN),
-        (FINER, "56 × 161 with wider bounds"): solve_regimes(wide, MAIN),
-        (FINER, "9 × 11 shocks"): solve_regimes(p.replace(n_u=9, n_v=11), MAIN),
+        RESCALED: again(p.replace(rescale_M=True), MAIN),
+        ("the systematic shock", "annualised"): again(readings.annualised(p), MAIN),
+        (FINER, "56 × 101"): again(fine),
+        (FINER, "110 × 201"): again(refined(fine).replace(n_B=201), MAIN),
+        (FINER, "56 × 161 with wider bounds"): again(wide, MAIN),
+        (FINER, "9 × 11 shocks"): again(p.replace(n_u=9, n_v=11), MAIN),
     }
     found = {label: (one, estimate(one.chains, study.seed)) for label, one in solved.items()}
-    printed = solve_regimes(p.replace(collateral_at_m_pos=False, zero_bond_node=False), REGIMES)
+    printed = again(p.replace(collateral_at_m_pos=False, zero_bond_node=False), REGIMES)
     return found | {PRINTED: (printed, estimate(printed.chains, study.seed, readings.as_printed))}
 
 

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from scipy.optimize import brentq
 
@@ -43,7 +45,11 @@ def figure_2(least_bonds: pd.DataFrame) -> Figure:
         least_bonds.index, least_bonds.max(axis=1), 3, color=style.GREY, alpha=0.15, lw=0
     )
     ax.text(9, 1, "Allowed by all three", ha="center")
-    ax.set(xlabel="Loans L", ylabel="Net bonds B", xlim=(0, least_bonds.index[-1]))
+    ax.set(
+        xlabel="Loans L",
+        ylabel="Net bonds B (below zero, the bank borrows)",
+        xlim=(0, least_bonds.index[-1]),
+    )
     ax.set_ylim(top=3)
     return figure
 
@@ -54,22 +60,25 @@ def fine_shocks(base: Parameters) -> Shocks:
 
 
 def figure_3(shocks: Shocks) -> Figure:
-    figure, axes = style.subplots(1, 2, height=3.8, subplot_kw={"projection": "3d"})
+    """The paper's two surfaces, as a line for each value of v."""
+    figure, axes = style.subplots(1, 2, height=3.6)
     shape = len(shocks.Q_u), len(shocks.Q_v)
-    u, v = shocks.u.reshape(shape), shocks.v.reshape(shape)
-    panels = {"Credit shock Z": shocks.Z, "Deposits D": shocks.D}
+    u, v = shocks.u.reshape(shape)[:, 0], shocks.v.reshape(shape)[0]
+    scale = ScalarMappable(Normalize(v.min(), v.max()), "cividis")
+    panels = {"Return on loans Z": shocks.Z, "Deposits D": shocks.D}
     for ax, (name, z) in zip(axes, panels.items(), strict=True):
-        ax.plot_surface(u, v, z.reshape(shape), cmap="cividis", edgecolor="white", lw=0.3)
-        ax.set(xlabel=SHOCK_NAMES["u"], ylabel=SHOCK_NAMES["v"], zlabel=name)
-        ax.locator_params(nbins=4)
-        ax.view_init(elev=22, azim=-155)
-        ax.set_box_aspect(None, zoom=0.88)
+        for line, colour in zip(z.reshape(shape).T, scale.to_rgba(v), strict=True):
+            ax.plot(u, line, "o-", color=colour, lw=1, ms=2.5)
+        ax.set(xlabel=SHOCK_NAMES["u"], ylabel=name)
+    axes[0].set_title("Returns rise with u and fall with v")
+    axes[1].set_title("Deposits fall with u. The lines for v almost coincide")
+    figure.colorbar(scale, ax=axes, label=SHOCK_NAMES["v"])
     return figure
 
 
 def figure_4(policies: Mapping[str, pd.DataFrame]) -> Figure:
-    figure, axes = style.subplots(2, 2, height=5.6)
-    labels = {"growth": "Loan growth L* / ((1 − δ) L)", "bonds": "Net bonds B*"}
+    figure, axes = style.subplots(2, 2, height=5.6, sharey="col")
+    labels = {"growth": "Loan growth L′ / ((1 − δ) L)", "bonds": "Net bonds chosen, B′"}
     looks = {FREE: "o-", CAPITAL: "s-", LIQUIDITY: "^-", PCA: "x--"}
     for row, shock in zip(axes, SHOCK_NAMES, strict=True):
         frame = against(shock, policies)

@@ -6,6 +6,7 @@ that closes most banks is a whole year to the paper, and almost nothing to the e
 """
 
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from itertools import product
 from operator import sub
 from typing import Any, TypeVar
@@ -13,7 +14,7 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from bankcap.denicolo.averages import BURN_IN, YEARS, average, distribution
+from bankcap.denicolo.averages import BURN_IN, YEARS, average, distribution, sum_and_share
 from bankcap.denicolo.chain import Chain
 from bankcap.denicolo.cycle import MOMENTS, PANELS, QUARTILES
 from bankcap.denicolo.exhibits.layout import (
@@ -27,7 +28,7 @@ from bankcap.denicolo.exhibits.layout import (
 )
 from bankcap.denicolo.exhibits.regimes import reported
 from bankcap.denicolo.shocks import Array
-from bankcap.denicolo.simulation import BANKS, Sample, observe
+from bankcap.denicolo.simulation import BANKS, Paths, Sample, observe
 from bankcap.denicolo.statistics import Statistics
 
 Means = TypeVar("Means", pd.Series, pd.DataFrame)  # by (regime, statistic): one set, or one a row
@@ -45,10 +46,12 @@ def in_papers_order(statistics: Statistics, mass: Array, sample: Sample) -> pd.S
     statistic leaves no bank out, nothing random remains and the result is its exact mean.
     """
     means = {}
-    for name, x in statistics.items():
-        exact = np.array([np.nansum(mass * x), mass[~np.isnan(x)].sum()])
-        controls = np.column_stack([sample.totals[name], sample.counts[name]]) / BANK_YEARS
-        yearly = sample.yearly[name].to_numpy()
+    tables = (
+        x[list(statistics)].to_numpy().T for x in (sample.totals, sample.counts, sample.yearly)
+    )
+    for (name, x), totals, counts, yearly in zip(statistics.items(), *tables, strict=True):
+        exact = np.array(sum_and_share(x, mass))
+        controls = np.column_stack([totals, counts]) / BANK_YEARS
         # What the order adds to an economy's sum, and whether it has anything to average.
         found = np.column_stack([np.nan_to_num(yearly) - controls[:, 0], ~np.isnan(yearly)])
         centre, mean = controls.mean(axis=0), found.mean(axis=0)
@@ -59,6 +62,18 @@ def in_papers_order(statistics: Statistics, mass: Array, sample: Sample) -> pd.S
     return pd.Series(means, dtype=float)
 
 
+@lru_cache(maxsize=2)
+def _drawn(process: bytes, seed: int) -> dict[int, Paths]:
+    """Most reruns meet the same shocks, which are drawn once."""
+    return {}
+
+
+def _observe(regimes: list[tuple[Chain, Statistics]], seed: int) -> list[Sample]:
+    shocks = regimes[0][0].bank.shocks
+    drawn = _drawn(shocks.Q_u.tobytes() + shocks.Q.tobytes(), seed)
+    return observe(regimes, RERUN_ECONOMIES, BANKS, seed, drawn)
+
+
 def estimate(chains: Mapping[str, Chain], seed: int, report: Reporter = reported) -> pd.Series:
     """Means in the paper's order by (regime, statistic), from a small simulation."""
     means, masses, simulated = {}, {}, {}
@@ -67,7 +82,7 @@ def estimate(chains: Mapping[str, Chain], seed: int, report: Reporter = reported
         means[name] = average(statistics, masses[name])
         if name in CYCLE or means[name]["default_percent"] > FEW_EXITS:
             simulated[name] = chain, statistics
-    samples = observe(list(simulated.values()), RERUN_ECONOMIES, BANKS, seed) if simulated else []
+    samples = _observe(list(simulated.values()), seed) if simulated else []
     for (name, (_, statistics)), sample in zip(simulated.items(), samples, strict=True):
         means[name] = in_papers_order(statistics, masses[name], sample)
     return derived(pd.concat(means))

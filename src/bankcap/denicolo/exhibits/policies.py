@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from bankcap.denicolo.results import Solution
 from bankcap.denicolo.shocks import node_weights
-from bankcap.denicolo.solver import Solution
 
 DEPOSITS, LOANS = 2.0, 4.7  # the state in the captions of Figures 2 and 4
 

@@ -1,7 +1,7 @@
 """Solve a set of regimes, and list what the paper reports of each."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
@@ -17,10 +17,9 @@ from bankcap.denicolo.exhibits.layout import (
     REGIMES,
     UNTABULATED,
 )
-from bankcap.denicolo.exhibits.policies import choices
+from bankcap.denicolo.exhibits.sharing import Solver
 from bankcap.denicolo.model import Bank
 from bankcap.denicolo.parameters import Parameters
-from bankcap.denicolo.solver import solve_bank
 from bankcap.denicolo.statistics import (
     Statistics,
     calibration_moments,
@@ -39,19 +38,22 @@ class Solved:
 
     chains: dict[str, Chain]
     policies: dict[str, pd.DataFrame]  # for the regimes of Figure 4
+    solver: Solver = field(default_factory=Solver)
 
 
 def solve_regimes(
     base: Parameters,
     names: Iterable[str] = EVERY_REGIME,
     build: Callable[[Parameters], Bank] = Bank.on_grid,
+    solver: Solver | None = None,
 ) -> Solved:
-    solved = Solved({}, {})
+    """Each named regime. A `solver` that has met one of these problems does not solve it again."""
+    solved = Solved({}, {}, solver or Solver())
     for name in progress(list(names), "Regimes"):
-        solution = solve_bank(build(base.replace(**EVERY_REGIME[name])))
-        solved.chains[name] = solution.chain
+        bank = build(base.replace(**EVERY_REGIME[name]))
         if name in FIGURE_4:
-            solved.policies[name] = choices(solution)
+            solved.policies[name] = solved.solver.policy(bank)
+        solved.chains[name] = solved.solver.chain(bank)
     return solved
 
 

@@ -14,7 +14,7 @@ CYCLE_ROWS = {
     "investment": "Investment",
     "capital_ratio": "Capital ratio",
     "liquidity_ratio": "Liquidity ratio",
-    "edge": "Column heading exp(u + v)",
+    "edge": "Group's edge exp(u + v)",
 }
 
 
@@ -30,7 +30,7 @@ def steady_state(study: Study, published: pd.Series) -> Figure:
 def over_the_cycle(study: Study, published: pd.Series) -> Figure:
     """The cells of Tables 2-4."""
     figure, axes = style.subplots(
-        4, 3, height=12, width=9.5, sharey="row", height_ratios=[5, 5, 5, 1.1]
+        4, 3, height=12, width=10, sharey="row", height_ratios=[5, 5, 5, 1.1]
     )
     for row, (ratio, label) in zip(axes, CYCLE_ROWS.items(), strict=True):
         for ax, panel in zip(row, PANELS, strict=True):
@@ -65,6 +65,7 @@ def _strips(ax: Axes, study: Study, published: pd.Series, cells: dict[str, Pair]
     ax.set_ylim(len(cells) - 0.4, -0.6)
     ax.grid(axis="y", color="#eeeeee")
     ax.set_axisbelow(True)
+    ax.set_title("", y=1)  # a fixed place for the title spares measuring every label again
 
 
 def _with_legend(figure: Figure, ax: Axes) -> Figure:

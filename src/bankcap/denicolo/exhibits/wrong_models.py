@@ -24,7 +24,8 @@ OFF = {
 def mutants(p: Parameters, study: Study) -> list[Mutant]:
     found = [Mutant("the next regime's values", _swapped(study.means))]
     for mutation, (name, factor) in OFF.items():
-        solved = solve_regimes(p.replace(**{name: factor * getattr(p, name)}), REGIMES)
+        wrong = p.replace(**{name: factor * getattr(p, name)})
+        solved = solve_regimes(wrong, REGIMES, solver=study.solved.solver)
         found.append(Mutant(mutation, answers(estimate(solved.chains, study.seed))))
     return found + _shock_mutants(p, study.seed)
 
