@@ -109,6 +109,11 @@ class Problem:
         return np.where(sizes > 0, sizes, sizes.mean() or 1.0)
 
     @property
+    def tail_scenarios(self) -> float:
+        """About how many scenarios the tail holds: `tail_count`, unless they are weighted."""
+        return len(self.worst(-self.returns @ self.scale)) if self.weighted else self.tail_count
+
+    @property
     def has_default_costs(self) -> bool:
         return bool(self.own.any() or self.cross.any())
 

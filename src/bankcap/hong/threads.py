@@ -3,10 +3,12 @@
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
 from functools import cache
 from itertools import pairwise
 
 import numba
+from threadpoolctl import ThreadpoolController
 
 CORES: int = numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
 WORK_PER_THREAD = 40_000  # below about this many bank-scenario visits a hand-over costs more
@@ -20,6 +22,16 @@ def _pool(process: int) -> ThreadPoolExecutor:
 
 def pool() -> ThreadPoolExecutor:
     return _pool(os.getpid())
+
+
+@cache
+def _blas() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+def one_blas_thread() -> AbstractContextManager[object]:
+    """Idle BLAS threads would spin against ours, and their number would change the rounding."""
+    return _blas().limit(limits=1, user_api="blas")
 
 
 def over_scenarios(kernel: Callable[..., None], count: int, work: int, *arguments: object) -> None:

@@ -3,13 +3,17 @@
 import cvxpy as cp
 import numpy as np
 
+from bankcap.hong.clearing import clear_defaults
 from bankcap.hong.economy import SaleEconomy, market_of
 from bankcap.hong.formulations import rows
 from bankcap.hong.formulations.backend import solve_program
+from bankcap.hong.methods import interior
+from bankcap.hong.methods.selling import Shelves
 from bankcap.hong.network import Array, Network
 from bankcap.hong.parameters import DefaultCosts, FireSales, Frictions
 
 PAIRS_PER_PROGRAM = 2000
+HOLDINGS_PER_BATCH = 30_000
 NOISE = 1e-8  # a shortfall below this share of debt is the cone solver's rounding
 
 
@@ -42,6 +46,26 @@ def clear_by_program(
     return greatest_payments(rows.eisenberg_noe(network, y))
 
 
+def _plan(
+    network: Network, market: SaleEconomy, holdings: Array, cash: Array
+) -> tuple[Array, Array] | None:
+    """The planner's payments and prices by `interior`, or None if that did not converge.
+
+    Clearing is the capital problem under expected loss, with capital too dear to add.
+    """
+    count, accuracy = len(holdings), NOISE * len(holdings) / 10
+    shelves = Shelves(market.weights.T[:, None] * holdings, market.theta, ordered=False)
+    program = interior.Program(
+        network.shares, network.net_debt - cash, shelves, np.full(count, 1 / count), count,
+        cost=1e9, condition=1e12,
+    )  # fmt: skip
+    point = interior.minimise(program, accuracy)
+    if not point.error <= 100 * accuracy:
+        return None
+    paid = clear_defaults(network, cash + point.raised, *DefaultCosts().arrays(network)).payments
+    return paid, point.q
+
+
 def improve_by_planning(
     network: Network,
     market: SaleEconomy,
@@ -55,12 +79,13 @@ def improve_by_planning(
     unit = network.debt.mean() or 1.0
     small, scaled = network.in_units_of(unit), market._replace(theta=market.theta * unit)
     lossy = np.flatnonzero(d.any(axis=1))
-    step = max(1, PAIRS_PER_PROGRAM // network.size)
-    for start in range(0, len(lossy), step):
-        batch = lossy[start : start + step]
-        p, prices = greatest_payments(
-            rows.planner(small, scaled, holdings[batch] / unit, cash / unit)
-        )
+    large = len(lossy) * market.weights.size > interior.LEAST_HOLDINGS
+    large &= network.size <= interior.MOST_BANKS
+    step = HOLDINGS_PER_BATCH // market.weights.size if large else PAIRS_PER_PROGRAM // network.size
+    for start in range(0, len(lossy), max(1, step)):
+        batch = lossy[start : start + max(1, step)]
+        economy = small, scaled, holdings[batch] / unit, cash / unit
+        p, prices = (large and _plan(*economy)) or greatest_payments(rows.planner(*economy))
         p = np.where(p > (1 - NOISE) * small.debt, network.debt, np.maximum(0, p * unit))
         short = network.debt - p
         better = short.sum(axis=1) < d[batch].sum(axis=1) - NOISE * unit

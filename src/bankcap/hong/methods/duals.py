@@ -88,6 +88,7 @@ class RoundedSales(Rounded):
         assert problem.sales
         self.market, self.holdings = market_of(problem.network, problem.sales), problem.holdings
         self.lent = np.maximum(0, -problem.invested)
+        self.needs = problem.invested + self.lent - problem.least  # to be raised, if paid in full
         self.d, self.a = np.zeros_like(self.mu), np.empty_like(self.mu)
         self.q = np.ones((len(self.loss), len(self.market.theta)))
         self.kappa, self.sweeps = np.zeros_like(self.q), np.empty(len(self.loss), np.int64)
@@ -108,7 +109,7 @@ class RoundedSales(Rounded):
 
     def intercept(self, mu: Array) -> Array:
         """The Lagrangian at the least capital, minimised over sales and prices."""
-        total = mu @ (self.problem.invested + self.lent - self.problem.least)
+        total = mu @ self.needs
         for m, theta in enumerate(self.market.theta):
             y, kappa = self.holdings * self.market.weights[:, m], np.maximum(self.kappa[:, m], 0)
             worth = (y * np.maximum(0, mu - kappa[:, None])).sum(axis=1)

@@ -58,11 +58,11 @@ class Search:
         return losses
 
     def offer_rounded(self, c: Array) -> Array:
-        """Offer a solver's capital, which may miss a default threshold or the limit by a hair."""
+        """Offer a solver's capital, which may miss a jump in losses, or the limit, by a hair."""
         problem, least = self.problem, self.least
         c = np.where(c > least + 1e-11 * problem.scale, c, least)
         losses = self.offer(c)
-        if problem.has_default_costs:
+        if problem.has_default_costs or (problem.sales and problem.sales.leverage_target):
             for nudge in (1e-9, 1e-8, 1e-7, 1e-6):
                 nudged = self.offer(c + nudge * problem.network.debt * (c > least))
                 if nudged.sum() < (1 - 1e-3) * losses.sum():

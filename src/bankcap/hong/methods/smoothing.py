@@ -7,17 +7,16 @@ is handled by an augmented Lagrangian.
 
 import math
 from collections.abc import Sequence
-from functools import cache
 
 import numpy as np
 from scipy.optimize import Bounds, OptimizeResult, minimize
-from threadpoolctl import ThreadpoolController
 
 from bankcap.hong.methods import reduced
 from bankcap.hong.methods.duals import RoundedDefaults, RoundedSales
 from bankcap.hong.methods.search import Search, meet_limit
 from bankcap.hong.model import Problem
 from bankcap.hong.network import Array, IntArray
+from bankcap.hong.threads import one_blas_thread
 from bankcap.progress import progress
 
 FINE_WIDTHS = (1e-3, 1e-4, 1e-5, 1e-6)  # in deviations of a bank's assets
@@ -93,23 +92,21 @@ class Stage:
         return np.maximum(least, x * self.scale)
 
 
-@cache
-def _blas() -> ThreadpoolController:
-    return ThreadpoolController()
+def run(search: Search, patient: bool = True) -> None:
+    """Sharpen the kinks until `reduced` can finish. Where it cannot, go on sharpening.
 
-
-def run(search: Search) -> None:
-    """Sharpen the kinks until `reduced` can finish. Where it cannot, go on sharpening."""
+    Unless `patient`, stop at the first fine width that leaves the gap much as it was.
+    """
     problem = search.problem.prioritized() if search.problem.sales else search.problem
     sharpener = Sharpener(search, problem)
     # A bank's thresholds lie about a deviation over αK apart: round over about one of them.
-    last = min(0.03, 2 / problem.tail_count)
+    last = min(0.03, 2 / problem.tail_scenarios)
     widths = np.geomspace(0.3, last, math.ceil(math.log10(0.3 / last) - 0.3) + 1)
-    with _blas().limit(limits=1, user_api="blas"):  # idle BLAS threads would spin against ours
+    with one_blas_thread():
         sharpener.run([3.0] * bool(problem.sales) + list(widths))
         if not search.done and not (problem.sales and problem.sales.leverage_target):
             reduced.run(search, problem, sharpener.c, last * sharpener.spread)
-        sharpener.run(FINE_WIDTHS)
+        sharpener.run(FINE_WIDTHS, patient)
 
 
 class Sharpener:
@@ -122,11 +119,14 @@ class Sharpener:
         self.c = problem.least
         self.scenarios = problem.worst(problem.losses(self.c), 1.5)
 
-    def run(self, widths: Sequence[float]) -> None:
+    def run(self, widths: Sequence[float], patient: bool = True) -> None:
         for eta in progress(widths, "Sharpening"):
+            before = self.search.gap
             for _ in range(REPEATS):
                 if self.search.done or self._stage(eta):
                     break
+            if not patient and self.search.gap > 0.8 * before:
+                return
 
     def _stage(self, eta: float) -> bool:
         """Minimise at one width, and say whether the scenarios held the whole tail."""

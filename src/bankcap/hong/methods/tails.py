@@ -28,8 +28,8 @@ def frictionless_tail(search: Search) -> IntArray:
     return problem.worst(easier.problem.losses(c))
 
 
-def present_tail(search: Search) -> IntArray:
+def present_tail(search: Search, tails: float = 1.1) -> IntArray:
     """The worst scenarios at the best capital so far; among those without loss, the nearest."""
     problem = search.problem.prioritized() if search.problem.sales else search.problem
     nearness = 1e-9 * problem.losses(search.least)
-    return problem.worst(problem.losses(search.capital) + nearness, 1.1)
+    return problem.worst(problem.losses(search.capital) + nearness, tails)
