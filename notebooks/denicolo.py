@@ -58,17 +58,23 @@ report.omit("Figure 1", "A timeline of the model: nothing to compute.")
 #
 # A bank starts the year with loans $L$, net bonds $B$ and deposits $D$. A systematic shock $u$ and
 # its own shock $v$ set the return on loans $Z$ and its new deposits $D'$. A share $\delta$ of loans
-# is repaid. With earnings $y = Z L^\alpha + r_f B - r_d D$ and tax $T$, its cash is
+# is repaid. A prime marks next year's value, and $B < 0$ is debt. Bonds pay the rate $r_f$,
+# deposits cost $r_d$, and $\alpha < 1$ makes the returns to lending fall with scale. With earnings
+# $y = Z L^\alpha + r_f B - r_d D$ and a tax $T(y)$ on them, its cash is
 #
 # $$W = y - T(y) + B + \delta L + D' - D.$$
 #
-# It chooses $L'$ and $B'$. New lending $I = L' - (1-\delta)L$ has a quadratic cost $m(I)$, which
-# leaves $U = W - B' - I - m(I)$ for shareholders. They receive $e = U$, or $(1+\lambda)U$ if they
-# must put money in, and they may walk away:
+# It chooses $L'$ and $B'$. New lending $I = L' - (1-\delta)L$ costs $m(I)$, which is $m^+ I^2$ to
+# expand and $m^- I^2$ to sell loans early. That leaves $U = W - B' - I - m(I)$ for shareholders.
+# They receive $e = U$, or $(1+\lambda)U$ if they must put money in, where $\lambda$ is the cost of
+# issuing equity. They value next year's cash with a random discount factor $M$, which has mean
+# $\beta$ and is high when $u$ falls. They may also walk away. So in the state
+# $x = (L, B, D, u, v)$, with $\mathbb{E}$ for the expectation, their equity is worth
 #
 # $$E(x) = \max\Big\{0,\ \max_{L', B'}\ e + \mathbb{E}\big[M\,E(x')\big]\Big\}.$$
 #
-# Any debt must be covered by collateral in the worst case. The rules narrow the choice further:
+# Any debt must be covered by collateral in the worst case. The rules narrow the choice further,
+# by a capital requirement $k$ and a liquidity requirement $\ell$:
 #
 # | Rule | What it demands |
 # |---|---|
@@ -79,6 +85,17 @@ report.omit("Figure 1", "A timeline of the model: nothing to compute.")
 # Enterprise value is $E + D(1+r_d) - B$. Social value, the paper's measure of welfare, adds the
 # government's taxes less its costs of failure.
 #
+# A *regime* is one set of rules. Here is the bank under the paper's base capital requirement,
+# beside the unregulated one.
+
+# %%
+p = denicolo.Parameters(
+    lam=lam, zero_bond_node=zero_bond_node, collateral_at_m_pos=collateral_at_m_pos
+)
+denicolo.solve(p, k=0.04)
+
+# %% [markdown]
+# The bank chooses $L'$ and $B'$ on a grid, whose points we call *nodes*.
 # Two of our readings of the model **contradict the print**: we value collateral at the cost $m^+$,
 # and move one bond node to zero. So do three readings of what is reported: equations 22 and 24, and
 # Table 2's caption. Others fill a silence, such as the bonds of a new bank. All were chosen after
@@ -87,13 +104,10 @@ report.omit("Figure 1", "A timeline of the model: nothing to compute.")
 #
 # ## Table 1 and Figure 2: the parameters and the rules
 #
-# The parameters are inputs. In the figure, each rule allows the balance sheets above its line. The
+# The parameters are inputs, and the table names each. In the figure, each rule allows the balance sheets above its line. The
 # liquidity rule all but forbids borrowing, which is why it matters so much below.
 
 # %%
-p = denicolo.Parameters(
-    lam=lam, zero_bond_node=zero_bond_node, collateral_at_m_pos=collateral_at_m_pos
-)
 report.compare("Table 1", calibration.table_1(p), caption="Base parameters.")
 least_bonds = figures.boundaries(p)
 report.figure("Figure 2", figures.figure_2(least_bonds), "The three constraints, at deposits of 2.")
@@ -104,7 +118,8 @@ report.claims("Figure 2", claims.figure_2(least_bonds))
 #
 # A mild requirement can raise lending because each loan then supports more debt than it does as
 # collateral. The paper gives conditions and no numbers, so we choose parameters and check each
-# condition against a direct search over loans and bonds.
+# condition against a direct search over loans and bonds. The gain ends at a threshold $\hat k$,
+# above which the bank survives even a bad year.
 
 # %%
 small = ThreePeriods()
@@ -128,9 +143,13 @@ report.figure(
 report.claims("Figure 3", claims.figure_3(shocks))
 
 # %% [markdown]
-# Table A1 estimates the shock processes on simulated paths of unstated length. The ledger uses 100
-# years, the only length that the paper mentions. Persistence is underestimated in short paths, so
-# the second table tries others: the paper's two columns seem to come from different lengths.
+# The paper estimates an autoregression for $X = (Z, \log D)$, in which $\kappa$ is a variable's
+# persistence, $\sigma$ the deviation of its innovation, and $\rho$ the correlation of the two
+# innovations. The model replaces $X$ by $\hat X$, which is built from $u$ and $v$.
+#
+# Table A1 estimates both on simulated paths of unstated length. The ledger uses 100 years, the only
+# length that the paper mentions. Persistence is underestimated in short paths, so the second table
+# tries others: the paper's two columns seem to come from different lengths.
 
 # %%
 calibration.compare_a1(report, p, seed)
@@ -238,8 +257,9 @@ report.claims("Appendix C", claims.appendix_c(solved.chains))
 # %% [markdown]
 # ## Tables 2 to 4: over the cycle
 #
-# Banks are sorted by risk into four groups, over all years, in an upturn and in a downturn. Table 2
-# is captioned as a ratio, but holds negative numbers: we read it as investment $I$.
+# Banks are sorted by $u + v$ into four quartiles, over all years, in an upturn ($u = 0.035$) and in
+# a downturn ($u = -0.035$). A higher $v$ means a lower return, so quartile 4 is the riskiest.
+# Table 2 is captioned as a ratio, but holds negative numbers: we read it as investment $I$.
 
 # %%
 tables.compare(report, study, "Table 2", "Investment in loans.")
@@ -283,7 +303,7 @@ report.figure(
 report.figure(
     "Spread of Tables 2 to 4",
     spread.over_the_cycle(study, published),
-    "The same for the tables by risk group (Q1 to Q4).",
+    "The same for Tables 2 to 4, by quartile of risk (Q1 to Q4).",
 )
 
 # %% [markdown]
@@ -331,7 +351,8 @@ report.table(
 #
 # We solve the model again under each other reading, and on four finer grids. The paper's own grid
 # is coarse: neighbouring loan nodes are 25% apart. Look at social value when the discount factor is
-# rescaled, and at the step from 4% to 12% on each grid.
+# rescaled, so that its mean on the grid is exactly $\beta$, and at the step from 4% to 12% on each
+# grid. A grid is named by its numbers of loan and bond nodes, and the paper's is 29 × 34.
 
 # %%
 variants = choices.variants(p, study)

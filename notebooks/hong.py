@@ -44,20 +44,22 @@ report.open_with_claims()
 # ## The model
 #
 # Bank $i$ owes $\bar p_i$ in all, a share $\pi_{ij}$ of it to bank $j$. It invests its capital
-# $c_i$ and its net borrowing $b_i$ at a gross return $R_i$. In each of $K$ scenarios, payments are
-# the greatest solution of
+# $c_i$ and its net borrowing $b_i$ at a gross return $R_i$. There are $N$ banks, and $K$ scenarios
+# for the returns. In each, a bank's assets $a_i$ and its payment $p_i$ are the greatest solution of
 #
 # $$a_i = R_i (b_i + c_i) + \sum_k \pi_{ki}\, p_k, \qquad p_i = \min(\bar p_i,\ a_i).$$
 #
-# Systemic risk is CVaR: the mean of unpaid debt, $\sum_i (\bar p_i - p_i)$, in the worst share
-# $\alpha$ of scenarios. The regulator either meets a limit on it or puts a price on it:
+# Finding it is called *clearing*. Systemic risk is the conditional value at risk (CVaR): the mean
+# of unpaid debt, $\sum_i (\bar p_i - p_i)$, in the worst share $\alpha$ of scenarios, which we call
+# the *tail*. The regulator either meets a limit $\gamma$ on it or puts a price $\lambda$ on it:
 #
 # $$\min_{c \ge 0} \sum_i c_i \ \text{ subject to } \text{CVaR}_\alpha \le \gamma,
 # \qquad \text{or} \qquad \min_{c \ge 0} \sum_i c_i + \lambda\, \text{CVaR}_\alpha.$$
 #
 # There are two kinds of friction. With **default costs**, bank $i$ loses a share $\beta_{ij}$ of
-# its assets when bank $j$ fails, itself included. With **fire sales**, capital is cash, and banks
-# sell their other assets to pay, at a price $q = 1 - \theta \times \text{units sold}$.
+# its assets when bank $j$ fails. That is its own failure if $j = i$, and *cross default* otherwise.
+# With **fire sales**, capital is cash, and banks sell their other assets to pay. Each unit sold
+# lowers the price $q$ by the price impact $\theta$, so $q = 1 - \theta \times \text{units sold}$.
 #
 # ## Chapters 3 and 4: the programs find optimal capital
 #
@@ -67,7 +69,8 @@ report.open_with_claims()
 # behave. It earns no verdict in the ledger.
 #
 # First, each program as the thesis states it, in cvxpy, at $\lambda = 3$ and $\alpha = 0.25$. Its
-# optimum, the cost of its capital found by clearing, and our fast method should all agree.
+# optimum, the cost of its capital found by clearing, and our fast method should all agree. LP is a
+# linear program, and MIP a mixed-integer one.
 
 # %%
 network, returns = generators.five_bank_stand_in(np.random.default_rng(seed), scenarios)
@@ -196,7 +199,7 @@ for exhibit in ("Figure 5.1", "Figure 5.2"):
 # ## Table 5.1, and Figures 5.3 and 5.4: a few creditors are enough
 #
 # From here on the thesis simulates its networks, so we can follow it. Each of 20 banks splits a
-# fifth of its debt over about $d_g$ others. Table 5.1 disagrees with the text beneath it on
+# fifth of its debt over $d_g$ others on average. Table 5.1 disagrees with the text beneath it on
 # $\theta$; we use the text's formulas, $\theta = 1/(3\sum \bar p_i)$ and
 # $\gamma = 0.2 \sum \bar p_i$.
 
@@ -228,9 +231,9 @@ report.claims("Figure 5.4", claims.figure_5_4(runs))
 model = structure.CorePeriphery(seed, scenarios, draws, gap)
 limits = {f"γ = {gamma}": replace(structure.ONE_ASSET, gamma=gamma) for gamma in (200, 50, 20)}
 one = model.every(structure.ONE_ASSET)
-panels = {"The text's γ = 200": one, "γ = 20": model.first(limits["γ = 20"])}
+panels = {"The text's limit, γ = 200": one, "The table's, γ = 20": model.first(limits["γ = 20"])}
 figure = figures.ratios_by_bank(panels, report.published("Figure 5.5")[""])
-report.figure("Figure 5.5", figure, "One asset, first draw. Solid lines are our group means.")
+report.figure("Figure 5.5", figure, "One asset, on the first network drawn.")
 report.compare("Figure 5.5", structure.group_means(one), caption="Means over all draws.")
 report.claims("Figure 5.5", claims.figure_5_5(one))
 
@@ -247,15 +250,16 @@ report.table("Near-optimal splits", splits.table(ends), caption)
 # %% [markdown]
 # With two assets, the printed price impacts are so small that no bank needs any capital. Their
 # [digits suggest](../docs/errata.md#the-two-price-impacts) a size a thousand times larger.
-# At that size they break the thesis's Assumption 1, but its program 5.28 can still be solved, with
-# the rows of 5.15. It is slow, so we take the first 200 scenarios and keep the 30 in which sales
-# can raise least. This is a diagnostic, outside the ledger.
+# At that size they break the thesis's Assumption 1, that selling more always raises more. But its
+# program for capital, 5.28, can still be solved, with the constraints of 5.15. It is slow, so we
+# take the first 200 scenarios and keep the 30 in which sales can raise least. This is a diagnostic,
+# outside the ledger.
 
 # %%
 two, steep = model.every(structure.TWO_ASSETS), model.by_program(structure.TWO_ASSETS.times(1000))
 panels = {"The printed price impacts": two, "A thousand times those, in program 5.28": steep}
 figure = figures.ratios_by_bank(panels, report.published("Figure 5.6")[""])
-report.figure("Figure 5.6", figure, "Two assets, first draw. Solid lines are our group means.")
+report.figure("Figure 5.6", figure, "Two assets, on the first network drawn.")
 report.compare("Figure 5.6", structure.group_means(two), caption="Means over all draws.")
 report.claims("Figure 5.6", claims.figure_5_6(one, two))
 
@@ -266,9 +270,10 @@ report.table("A thousand times the price impacts", structure.by_draw(steep), cap
 # %% [markdown]
 # ## Figures 5.7 and 5.8: links matter once banks need capital
 #
-# Now give every link the same probability, 0.1. At the printed parameters capital stays at zero,
-# which is what the ledger records. The figures take $\gamma = 20$ and 400 times the price
-# impacts, about the most that Assumption 1 allows.
+# So far links have been *tiered*: likely within the core, and rare within the periphery. Now make
+# them *even*, each with the probability 0.1. At the printed parameters capital stays at zero, which
+# is what the ledger records. The figures take $\gamma = 20$ and 400 times the price impacts, about
+# the most that Assumption 1 allows.
 
 # %%
 printed = [model.first(structure.TWO_ASSETS, even) for even in (False, True)]

@@ -9,8 +9,8 @@
 # bank's losses spill over to the rest.
 #
 # This notebook rebuilds the model and tests the paper's claims. The verdicts use four readings,
-# D1 to D4, which fit the paper's tables but **contradict its printed model**. Each claim is rerun
-# without them.
+# set out below as D1 to D4, which fit the paper's tables but **contradict its printed model**. Each
+# claim is rerun without them.
 
 # %% tags=["parameters"]
 fair_equity = True  # D1
@@ -59,27 +59,44 @@ correlations = evidence.show(report, growth_quarters)
 # ## The model
 #
 # There are three periods. In the **first**, banks raise insured deposits $d$ and sell new shares
-# $s$. They lend $l_1$ to firms, which make intermediate goods $z = \theta_1 B l_1^\mu$. Equity $E$
-# must be a share $\kappa$ of a bank's value, and it is costly: new shares sell below their
-# discounted payoff by a wedge $w = 1 + C s/(1+s)$.
+# $s$, for each old one. They add these to their assets $a_1$, which carry a shock $\tau_1$ to their
+# net worth, and lend $l_1$ to firms. Firms make intermediate goods $z = \theta_1 B l_1^\mu$, where
+# $\theta_1$ is a shock to technology, $B$ is productivity and $\mu < 1$ the returns to scale.
+# Equity $E$ must be a share $\kappa$ of a bank's value, and it is costly: new shares sell below
+# their discounted payoff by a wedge $w = 1 + C s/(1+s)$, where $C$ is the cost of issuing them.
+# Households buy all of these claims. They discount by $\beta$, and earn the risk-free rates $r_1$
+# and $r_2$.
 #
 # In the **second**, the goods are sold at the price $p$, so banks' assets are
 # $a_2 = pz + \tau_2$, where $\tau_2$ is a shock to their net worth. They sell junior bonds $b$ at
 # the price $q_b$ and lend $l_2 = a_2 + q_b b$. Borrowers buy $z$ and invest the rest, $k$.
 #
-# In the **third**, each bank receives $\xi y$, where $y = \theta_2 A (z^\alpha k^{1-\alpha})^\nu$
-# and $\xi$ is lognormal with volatility $\sigma_\xi$. It defaults if that is less than $d + b$.
-# Shareholders count only the states in which it survives, so it lends until (eq. 32)
+# In the **third**, output is $y = \theta_2 A (z^\alpha k^{1-\alpha})^\nu$. Here $\theta_2$ is a
+# second shock to technology, $A$ is productivity, $\alpha$ the share of intermediate goods and
+# $\nu < 1$ the returns to scale. Each bank receives $\xi y$, where its own luck $\xi$ is lognormal
+# with mean one and volatility $\sigma_\xi$. It defaults if that is less than $d + b$.
+#
+# Write $N$ for the standard normal distribution function, and $\delta_1$ and $\delta_2$ for the
+# distances to default below. Then $N(\delta_2)$ is the chance that a bank survives, and
+# $N(\delta_1)$ the share of its mean revenue that it earns while surviving. Shareholders count only
+# those states, so it lends until (eq. 32)
 #
 # $$N(\delta_1)\,\nu\,\frac{y}{l_2} = \frac{N(\delta_2)}{q_b}, \qquad
 # \delta_{1,2} = \frac{\ln\big(y/(d+b)\big)}{\sigma_\xi} \pm \frac{\sigma_\xi}{2}.$$
 #
-# More debt means a lower $q_b$, a wider spread $X_b$ and less lending: this is debt overhang. Less
-# lending lowers $p$, and with it every bank's assets. The **spillover** is what a bank gains when
-# the shock hits only the others (eq. 49):
+# More debt means a lower $q_b$, a wider spread $X_b$ of the bonds' yield over $r_2$, and less
+# lending: this is debt overhang. Less lending lowers $p$, so firms leave a larger share $L_l$ of
+# their loans unpaid, and every bank's assets fall. The **spillover** $\Psi$ is what a bank gains
+# when the shock hits only the others (eq. 49):
 #
 # $$\Psi = \frac{\mathrm{d}(pz)}{\mathrm{d}\tau_2}.$$
 #
+# Here is the economy with a requirement of 15%, beside the paper's benchmark of 10%.
+
+# %%
+occhino.solve(kappa=0.15)
+
+# %% [markdown]
 # ## The printed model does not give the printed tables
 #
 # Four readings close most of the gap. **Each contradicts the print, and we chose them by comparing
@@ -120,9 +137,9 @@ report.table("Readings", versions, "The model as printed, and what each reading 
 # %% [markdown]
 # ## Table 2: the calibration
 #
-# Eight parameters are solved from the paper's targets, once. No later
-# experiment recalibrates. The printed $\alpha$ and $C$ are taken as given, so the two targets
-# behind them become tests: the investment share, and whether 10% is the best requirement.
+# Eight parameters are solved from the paper's targets, once. No later experiment recalibrates. The
+# printed $\alpha$ and $C$ are taken as given, so the two targets behind them become tests: the
+# investment share, and whether 10% is the best requirement. The table names every symbol.
 
 # %%
 report.compare("Table 2", tables.table_2(study), caption="Parameters and the steady state.")
@@ -132,9 +149,10 @@ report.claims("Section 4.1", claims.section_4_1(study))
 # %% [markdown]
 # ## Period 2 has two equilibria, or none
 #
-# Each line below is eq. 32, with bonds priced at each level of lending. With no shock it crosses
-# zero twice. The paper's numbers are those of the crossing with more lending, and we always take
-# that one. In the worst corner of the printed distribution of shocks, the line never reaches zero.
+# Each line below is the left side of eq. 32 over its right, less one, with bonds priced at each
+# level of lending. With no shock it crosses zero twice. The paper's numbers are those of the
+# crossing with more lending, and we always take that one. In the worst corner of the printed
+# distribution of shocks, the line never reaches zero.
 
 # %%
 report.figure("Equilibria of period 2", figures.existence(study), "Eq. 32 against lending.")
@@ -258,7 +276,8 @@ report.say(
 )
 
 # %% [markdown]
-# Each of the four shocks raises the optimal requirement. Three of them also raise lending, which
+# Four shocks can come in period 1: to risk $\sigma_\xi$, net worth $\tau_1$, technology $\theta_1$
+# and patience $\beta$. Each raises the optimal requirement. Three of them also raise lending, which
 # agrees with a buffer that follows credit growth. A shock to risk does not: the requirement should
 # rise while credit shrinks.
 
@@ -276,7 +295,9 @@ report.claims("Section 4.3.1", claims.section_4_3_1(study))
 # %% [markdown]
 # ## The optimal rule
 #
-# The paper turns these responses into a rule in four things that a regulator can see:
+# The paper turns these responses into a rule in four things that a regulator can see: lending, the
+# spread that is expected in period 1, $\mathrm{E}_1 X_b$, banks' assets and the risk-free rate.
+# With $\Delta$ for a change from the benchmark, it is
 #
 # $$\Delta\kappa = 0.28\,\Delta\ln l_1 + 0.0032\,\Delta \mathrm{E}_1 X_b + 0.7174\,\Delta a_1
 # - 0.00015\,\Delta r_1.$$

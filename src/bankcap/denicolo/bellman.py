@@ -5,6 +5,7 @@ position with the next shock. The unknown is the continuation value C of each po
 takes its choice from one of the `frontiers`.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -45,29 +46,41 @@ class Problem(NamedTuple):
     trigger: float
 
 
-def _ceilings(m: Problem, C: Array) -> Array:
+@kernel(**LEAN)
+def _fill_ceilings(C: Array, bonds: Array, lam: float, ceilings: Array) -> None:
     """The most that each bracket reaches from a bond node upward. Only PCA needs them."""
-    ceilings = np.empty((2, len(C) if m.pca else 0, *C.shape[1:]))
-    if m.pca:
-        for ceiling, price in zip(ceilings, (1, 1 + m.lam), strict=True):
-            np.maximum.accumulate((C - price * m.bonds)[..., ::-1], axis=2, out=ceiling[..., ::-1])
-    return ceilings
+    for s in range(len(C)):
+        for i in range(C.shape[1]):
+            dividend = issue = -np.inf
+            for j in range(len(bonds) - 1, -1, -1):
+                dividend = max(dividend, C[s, i, j] - bonds[j])
+                issue = max(issue, C[s, i, j] - (1 + lam) * bonds[j])
+                ceilings[s, i, j, 0], ceilings[s, i, j, 1] = dividend, issue
 
 
 @kernel(**INNER)
 def _restore(
-    m: Problem, C: Array, ceilings: Array, s: int, l: int, W: float, shortfall: float
-) -> tuple[float, int]:
-    """The best choice that also makes up a capital shortfall (Assumption 10)."""
+    m: Problem, C: Array, tops: Array, ceilings: Array, s: int, l: int, W: float, shortfall: float,
+    wish: int,
+) -> tuple[float, int]:  # fmt: skip
+    """The best choice that also makes up a capital shortfall (Assumption 10).
+
+    The loans of `wish`, the choice of a bank that is free, are tried first. They rule out most.
+    """
     _, n_L, n_B = C.shape
-    best, choice, floor, dear = 0.0, DEFAULT, 0, 1 + m.lam
-    for i in range(n_L - 1, -1, -1):
+    best, choice, floor, dear = 0.0, DEFAULT, wish % n_B, 1 + m.lam
+    for turn in range(n_L + 1):
+        i = n_L - turn if turn else wish // n_B
+        X = W - m.outlay[l, i]
+        if min(X + tops[s, 0, i], dear * X + tops[s, 1, i]) <= best:
+            continue
         needed = m.deposits[s] + shortfall - (1 - m.trigger) * m.loans[i]
+        while floor > 0 and m.bonds[floor - 1] >= needed:
+            floor -= 1
         while floor < n_B and m.bonds[floor] < needed:
             floor += 1
-        X = W - m.outlay[l, i]
         for j in range(max(floor, m.lowest[s, i]), n_B):
-            if min(X + ceilings[0, s, i, j], dear * X + ceilings[1, s, i, j]) <= best:
+            if min(X + ceilings[s, i, j, 0], dear * X + ceilings[s, i, j, 1]) <= best:
                 break
             U = X - m.bonds[j]
             value = min(U, dear * U) + C[s, i, j]
@@ -83,7 +96,7 @@ def _decide(
 ) -> None:  # fmt: skip
     """Solve every state that starts with one of these loan nodes."""
     S, dear, starts, place = len(C), 1 + m.lam, places[0], places[1]
-    cost, worth = line.cost, line.worth
+    cost, worth, tops = line.cost, line.worth, menu.best
     for l in loan_nodes:
         L, revenue, n = m.loans[l], m.revenue[l], np.int64(0)
         for s in range(S):
@@ -111,25 +124,31 @@ def _decide(
                             row[s] = CLOSED - chosen if value > 0 else DEFAULT
                             continue
                         if m.trigger * L > V:
-                            value, chosen = _restore(m, C, ceilings, s, l, W, m.trigger * L - V)
+                            short = m.trigger * L - V
+                            value, chosen = _restore(m, C, tops, ceilings, s, l, W, short, chosen)
                     total += prices[s] * max(value, 0.0)
                     row[s] = chosen if value > 0 else DEFAULT
                 updated[d, l, b] = total
 
 
-def sweep(m: Problem, C: Array, choice: Indices, everywhere: bool) -> Array:
+def sweep(
+    m: Problem, C: Array, choice: Indices, everywhere: bool, only: Sequence[int] | None = None
+) -> Array:
     """Apply eq. 17 once. Returns the new continuation values and fills `choice`.
 
     Unless `everywhere`, positions that the rules forbid are skipped, as no bank chooses them.
+    With `only`, so are all but those loan nodes.
     Each sum is made by one thread in a fixed order, so threads do not change the result.
     """
-    S, n_L, _ = C.shape
-    menu, ceilings = Menu.of(C, m.bonds, m.lowest, m.lam), _ceilings(m, C)
+    S, n_L, n_B = C.shape
+    menu, ceilings = Menu.of(C, m.bonds, m.lowest, m.lam), np.empty((S * m.pca, n_L, n_B, 2))
+    if m.pca:
+        _fill_ceilings(C, m.bonds, m.lam, ceilings)
     updated, parts = np.zeros(C.shape), max(1, min(CORES, choice.size // STATES_PER_THREAD))
 
     def decide(part: int) -> None:
         # Large banks have more positions, so the threads take the loan nodes in turn.
-        loan_nodes = np.arange(part, n_L, parts, dtype=np.int32)
+        loan_nodes = np.array((range(n_L) if only is None else only)[part::parts], np.int32)
         line, places = Frontiers.room_for(menu), np.empty((2, S), np.uint32)
         _decide(m, C, menu, ceilings, loan_nodes, everywhere, updated, choice, line, places)
 

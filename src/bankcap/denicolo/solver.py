@@ -13,7 +13,7 @@ from bankcap.progress import progress
 
 BYTES_PER_STATE = 5  # a choice, and room for the recurrent core
 BYTES_PER_POSITION = 100
-EVALUATION_GAIN = 1e-3  # how far below the Bellman residual each policy is valued
+EVALUATION_GAIN = 1e-7  # how far below the Bellman residual each policy is valued
 EVALUATION_STEPS = 300
 
 
@@ -43,21 +43,29 @@ def as_problem(bank: Bank) -> Problem:
     )
 
 
-def iterate(bank: Bank, tolerance: float, max_sweeps: int) -> tuple[Array, Indices, int, float]:
+def iterate(
+    bank: Bank,
+    tolerance: float,
+    max_sweeps: int,
+    start: Array | None = None,
+    only: list[int] | None = None,
+) -> tuple[Array, Indices, int, float]:
     """Alternate a Bellman sweep with the value of keeping its policy for ever.
 
-    Returns the continuation values, the choices, the number of sweeps and the residual.
+    Returns the continuation values, the choices, the number of sweeps and the residual. A guess at
+    those values, `start`, saves sweeps. With `only`, a position that the rules forbid is given its
+    choices only at those loan nodes.
     """
     m = as_problem(bank)
     S, n_L, n_B = len(m.deposits), len(m.loans), len(m.bonds)
     allowed = np.arange(n_B) >= m.lowest[:, :, None]
-    C = np.zeros((S, n_L, n_B))
+    C = np.zeros((S, n_L, n_B)) if start is None else np.where(allowed, start, 0.0)
     choice = np.empty((S, n_L, n_B, S), np.int32)
     for sweeps in progress(iter(range(1, max_sweeps + 1)), "Bellman sweeps"):
         gain = np.where(allowed, sweep(m, C, choice, False) + bank.benefit - C, 0.0)
         residual = float(np.abs(gain).max())
         if residual <= tolerance:
-            sweep(m, C, choice, True)
+            sweep(m, C, choice, True, only)
             return C, choice, sweeps, residual
         C += evaluate(
             gain.ravel(),

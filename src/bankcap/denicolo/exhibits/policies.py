@@ -5,16 +5,21 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from bankcap.denicolo.model import Bank
 from bankcap.denicolo.results import Solution
 from bankcap.denicolo.shocks import node_weights
 
 DEPOSITS, LOANS = 2.0, 4.7  # the state in the captions of Figures 2 and 4
 
 
+def loan_node(bank: Bank) -> int:
+    """The node nearest the loans in the caption."""
+    return int(np.abs(bank.loans - LOANS).argmin())
+
+
 def choices(solution: Solution) -> pd.DataFrame:
     """Loan growth and bonds under each shock, from the state in the caption."""
-    nodes = solution.bank.loans
-    L = nodes[np.abs(nodes - LOANS).argmin()]
+    L = solution.bank.loans[loan_node(solution.bank)]
     policy = solution.policy(L, 0.0, DEPOSITS)
     return policy.assign(growth=policy["loans"] / ((1 - solution.parameters.delta) * L))
 

@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from bankcap.denicolo.chain import Chain
-from bankcap.denicolo.exhibits.policies import choices
+from bankcap.denicolo.exhibits.guesses import Guesses
+from bankcap.denicolo.exhibits.policies import choices, loan_node
 from bankcap.denicolo.model import Bank
-from bankcap.denicolo.results import Solution, solve_bank
-from bankcap.denicolo.solver import as_problem
+from bankcap.denicolo.results import MAX_SWEEPS, TOLERANCE, Solution
+from bankcap.denicolo.solver import as_problem, iterate
 
 
 class Solver:
@@ -19,6 +20,7 @@ class Solver:
     def __init__(self) -> None:
         self._chains: dict[bytes, Chain] = {}
         self._policies: dict[bytes, pd.DataFrame] = {}
+        self._guesses = Guesses()
 
     def chain(self, bank: Bank) -> Chain:
         """The states that a new bank can reach."""
@@ -33,7 +35,12 @@ class Solver:
         return self._policies[key]
 
     def _solve(self, bank: Bank, key: bytes) -> Solution:
-        solution = solve_bank(bank)
+        # Only a new bank, which has no loans, and that of Figure 4 can start against the rules.
+        usual = type(bank).replacement is Bank.replacement
+        only = sorted({0, loan_node(bank)}) if usual else None
+        found = iterate(bank, TOLERANCE, MAX_SWEEPS, self._guesses.at(bank), only)
+        solution = Solution(bank, *found)
+        self._guesses.add(bank, solution.continuation)
         self._chains[key] = solution.chain
         return solution
 

@@ -10,7 +10,11 @@ from matplotlib.figure import Figure
 from bankcap.hong.exhibits.structure import CORE, Ratios, group_means
 from bankcap.report import style
 
-PRICE, OBJECTIVE, RATIO = "Price of risk, λ", "Capital + λ × risk", "Capital (% of the bank's debt)"
+PRICE, OBJECTIVE, RATIO = (
+    "Price of risk, λ",
+    "Capital + λ × risk (money)",
+    "Capital (% of the bank's debt)",
+)
 UPPER, LOWER, EASY, FRICTION = style.RED, style.GREEN, style.GREY, style.BLUE
 GROUPS = {"Core": (slice(CORE), style.ORANGE), "Periphery": (slice(CORE, None), style.BLUE)}
 
@@ -54,6 +58,7 @@ def capital_by_bank(table: pd.DataFrame, friction: str) -> Figure:
             bars = ax.bar(places + shift, table[target, case], 0.4, color=colour, label=label)
             ax.bar_label(bars, fmt="%.1f", fontsize=8)
         ax.set_xticks(places, table.index)
+        ax.margins(y=0.1)
         ax.set(xlabel="Bank", title=f"Risk limited to {target.split()[0]} of total debt")
     axes[0, 0].set_ylabel(RATIO)
     figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside upper right", ncols=2)
@@ -68,6 +73,7 @@ def figure_4_4(bounds: pd.DataFrame) -> Figure:
         ax, ax.plot(bounds.index, bounds.index, "--", color=EASY), r"$\hat\lambda=\lambda$"
     )
     ax.set(xlabel=PRICE, ylabel=r"Price of risk in the frictionless model, $\hat\lambda$")
+    ax.set_xticks(bounds.index)
     return figure
 
 
@@ -76,7 +82,7 @@ def figure_4_5(bounds: pd.DataFrame) -> Figure:
         "Approximate solution": ("o-", UPPER, "Upper bound: the approximate solution"),
         "Best found": ("-", style.BLACK, "Best found, also trying branching"),
         "Groups": ("x--", LOWER, "Lower bound: ten groups"),
-        "Groups with penalty": ("^", FRICTION, "The same, with the gradient penalty"),
+        "Groups with penalty": ("^", FRICTION, "Lower bound: with the penalty"),
         "Frictionless": ("o-", EASY, "Lower bound: no frictions"),
     }
     figure, (left, right) = style.subplots(1, 2, height=3.9)
@@ -85,8 +91,10 @@ def figure_4_5(bounds: pd.DataFrame) -> Figure:
         if column != "Frictionless":
             distance = 100 * (bounds[column] / bounds["Best found"] - 1)
             right.plot(distance, form, color=colour, ms=5, mfc="none")
-    left.set(xlabel=PRICE, ylabel="Capital + λ × expected loss", title="(a) The bounds")
-    right.set(xlabel=PRICE, ylabel="Distance from the best (%)", title="(b) A closer view")
+    left.set(xlabel=PRICE, ylabel="Capital + λ × expected loss (money)", title="The bounds")
+    right.set(xlabel=PRICE, ylabel="Difference from the best found (%)", title="A closer view")
+    for ax in left, right:
+        ax.set_xticks(bounds.index)
     figure.legend(loc="outside upper center", ncols=3)
     return figure
 
@@ -95,7 +103,9 @@ def figure_5_1(frontier: pd.DataFrame) -> Figure:
     figure, ax = style.subplots()
     for (name, capital), colour in zip(frontier.items(), (EASY, FRICTION), strict=True):
         style.label_line(ax, ax.plot(capital, "o-", color=colour, ms=4), str(name), 5)
-    ax.set(xlabel="Limit on 5% CVaR of unpaid debt, γ", ylabel="Least total capital")
+    ax.set(
+        xlabel="Limit on 5% CVaR of unpaid debt, γ (money)", ylabel="Least total capital (money)"
+    )
     return figure
 
 
@@ -103,7 +113,9 @@ def by_creditors(runs: pd.DataFrame, column: str, label: str) -> Figure:
     """Figures 5.3 and 5.4."""
     figure, ax = style.subplots()
     ax.plot(runs["Creditors"], runs[column], ".", color=style.SKY, label="One random network")
-    ax.plot(runs.groupby("Creditors")[column].mean(), color=FRICTION, label="Their mean")
+    ax.plot(
+        runs.groupby("Creditors")[column].mean(), color=FRICTION, label="The mean over networks"
+    )
     ax.set(xlabel="Expected creditors of a bank, $d_g$", ylabel=f"{label} (% of total debt)")
     ax.set_xticks(runs["Creditors"].unique()[::2])
     ax.legend()
@@ -114,21 +126,29 @@ def _ratios(ax: Axes, ratios: Ratios, published: pd.Series) -> None:
     banks, values, means = np.arange(ratios.shape[1]) + 1, ratios[0], group_means(ratios[:1])
     for group, (part, colour) in GROUPS.items():
         ends = banks[part][0] - 0.5, banks[part][-1] + 0.5
-        ax.plot(banks[part], values[part], "o", color=colour, ms=3.5, label=group)
-        ax.plot(ends, [means[group]] * 2, color=colour)
-        label = None if group == "Core" else "Published mean"
+        ax.plot(banks[part], values[part], "o", color=colour, ms=3.5, label=f"{group} bank")
+        ax.plot(ends, [means[group]] * 2, color=colour, label=f"{group}, our mean")
+        label = None if group == "Core" else "Each group's published mean"
         ax.plot(ends, [published[group]] * 2, "--", color=style.BLACK, lw=1.2, label=label)
+    if values.max() < 1e-6:
+        ax.annotate(
+            "No bank needs capital",
+            (banks.mean(), 0),
+            (0, 8),
+            textcoords="offset points",
+            ha="center",
+        )
     ax.set_xlabel("Bank")
 
 
 def ratios_by_bank(panels: Mapping[str, Ratios], published: pd.Series) -> Figure:
-    """Figures 5.5 and 5.6, on the first draw. A solid line is a group's mean."""
-    figure, axes = style.subplots(1, len(panels), height=3.8, sharey=True, squeeze=False)
+    """Figures 5.5 and 5.6, on the first draw."""
+    figure, axes = style.subplots(1, len(panels), height=4, sharey=True, squeeze=False)
     for ax, (title, ratios) in zip(axes[0], panels.items(), strict=True):
         _ratios(ax, ratios, published)
         ax.set_title(title)
     axes[0, 0].set_ylabel(RATIO)
-    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside upper right", ncols=3)
+    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
     return figure
 
 
@@ -151,6 +171,9 @@ def figure_5_8(before: Ratios, after: Ratios, published: float) -> Figure:
     ax.hist(changes, edges, color=FRICTION, edgecolor="white")
     for side, label in ((-1, None), (1, "Largest published change, either way")):
         ax.axvline(side * published, color=style.BLACK, ls="--", lw=1.2, label=label)
-    ax.set(xlabel="Change in capital with even links (points of the bank's debt)", ylabel="Banks")
+    ax.set(
+        xlabel="Change in capital, from tiered to even links (percentage points of debt)",
+        ylabel="Number of banks",
+    )
     figure.legend(loc="outside upper right")
     return figure
