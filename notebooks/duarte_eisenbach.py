@@ -6,10 +6,12 @@
 #
 # A bank that takes a loss is more levered than it wants to be, so it sells assets to repay debt.
 # Its sales lower prices, and every bank that holds the same assets loses too. The paper measures
-# those second-hand losses each quarter from banks' public balance sheets, in an index.
+# those second-hand losses each quarter from banks' public balance sheets, in an index. It then
+# shows that its measures lead SRISK, a market-based estimate of the capital that a bank would lack
+# in a crash.
 #
-# Its own sample is every holding company from 1996 to 2016. Without those filings a claim is judged
-# by a *retest* on other real banks, which is evidence but no replication.
+# Its own sample is every US bank holding company from 1996 to 2016. Without those filings a claim
+# gets a *retest*: the same check on other real banks, which is evidence but no replication.
 
 # %% tags=["parameters"]
 top = 100  # banks in the index each quarter
@@ -39,7 +41,7 @@ from bankcap.duarte_eisenbach.exhibits.failures import Failures
 from bankcap.duarte_eisenbach.exhibits.forecasts import Section7
 from bankcap.duarte_eisenbach.exhibits.forecasts_report import Exhibits
 from bankcap.duarte_eisenbach.exhibits.real_banks import RealBanks
-from bankcap.report import Report
+from bankcap.report import Report, regressions
 
 report = Report("duarte_eisenbach")
 report.open_with_claims()
@@ -53,7 +55,10 @@ report.say("\n\n".join([*findings.index(real), findings.source(study)]))
 # %% [markdown]
 # ## The banks
 #
-# We use three samples of **real banks**. None is the paper's own.
+# We use three samples of **real banks**. None is the paper's own. Commercial banks file *Call
+# Reports* each quarter, and the holding companies that own them file the *FR Y-9C*. A bank's
+# *leverage* is its debt over its equity. It steers this towards a *target*, and its *speed* is the
+# share of the gap that it closes in a quarter.
 #
 # - **Call Reports, actual leverage:** the largest US commercial banks, 2001 to 2015. After a loss
 #   each returns at once to its leverage, so the speed is 1. These reports leave out broker-dealers,
@@ -63,44 +68,50 @@ report.say("\n\n".join([*findings.index(real), findings.source(study)]))
 # - **FR Y-9C, actual leverage:** the largest US holding companies, in the paper's own form and
 #   classes, for 12 quarters from 2018 to 2025. The speed is 1.
 #
-# Each claim is judged by the check that would judge the paper's own sample. That is a *retest*:
-# evidence, but no replication, so it stays out of the ledger. [The notes](../results/retests.csv)
-# say where a sample starts later than a claim's base date. To earn verdicts,
+# Retests stay out of the [ledger](../docs/ledger.md), the list that sets each published result
+# beside ours. [Their notes](../results/retests.csv) say where a sample starts later than a claim's
+# base date. To earn verdicts,
 # [get the paper's filings](../docs/duarte_eisenbach.md#replicate-the-paper) and run this again.
 
 # %% [markdown]
 # ## Section 2: the measures
 #
-# Bank $i$ has assets $a_i$, a share $m_{ik}$ of them in class $k$, and a target $b_i^*$ for its
-# debt over equity. Prices fall by $f_k$. The bank closes a share $\lambda$ of the gap to its
-# target, so it sells
+# Bank $i$ has assets $a_i$, a share $m_{ik}$ of them in class $k$, equity $e_i$, leverage $b_i$
+# and a target $b_i^*$. A shock lowers the price of class $k$ by a share $f_k$. At the speed
+# $\lambda$, the bank sells the amount
 #
 # $$x_i = \min\Big(a_i,\ \lambda\, b_i^*\, a_i \sum_k m_{ik} f_k\Big).$$
 #
 # Outside buyers have wealth $w$, and class $k$ has illiquidity $\ell_k$. Sales in proportion to
-# holdings cause a second fall in prices, and *aggregate vulnerability* is the share of the
-# system's equity $e$ that this destroys:
+# holdings cause a second fall in prices, $\hat f_k$. The losses from it are *spillovers*, and
+# *aggregate vulnerability* (AV) is the share of the system's equity $e$ that they destroy:
 #
 # $$\hat f_k = \frac{\ell_k}{w} \sum_i m_{ik} x_i, \qquad
 # AV = \frac{1}{e} \sum_i a_i \sum_k m_{ik} \hat f_k.$$
 #
-# Under a uniform shock $f$, it is the product of four factors (eq. 6):
+# Write $a$, $b$ and $m_k$ for the whole system's assets, leverage and portfolio shares, and
+# $\bar b^*$ for the mean target. If every price falls by the same $f$, AV is the product of four
+# factors (eq. 6):
 #
 # $$\frac{AV}{f} = \underbrace{\frac{a}{w}}_{\text{relative size}} \times
 # \underbrace{(b+1)\,\bar b^*}_{\text{leverage}} \times \underbrace{\lambda}_{\text{speed}} \times
 # \underbrace{\sum_k m_k \ell_k \sum_i m_{ik} \frac{b_i^*}{\bar b^*} \frac{a_i}{a}}
 # _{\text{illiquidity concentration}}.$$
 #
-# A bank's *systemicness* is the part of AV that its sales cause. Its *vulnerability* is the share
-# of its own equity that it loses.
+# The *index* is AV, scaled to 100 in a sample's first quarter. A bank's *systemicness*, $SB_i$, is
+# the part of AV that its sales cause. Its *vulnerability* is the share of its own equity that it
+# loses. Its *illiquidity linkage*, $\sum_k m_{ik} m_k \ell_k$, is high if it holds illiquid classes
+# that others hold too. `bankcap.vulnerability` gives all of these for
+# [your own banks](../docs/duarte_eisenbach.md).
 
 # %% [markdown]
 # ## Section 5: the index
 #
 # Each quarter takes the largest 100 banks, with cash taken off both assets and debt, and leverage
-# capped at 30. Price impacts are the haircuts of the Net Stable Funding Ratio, relative to that of
-# Treasuries. We matched them to the Call Reports' classes by judgement (model-labelled). Outside
-# wealth is the financial sector's assets less those of these banks.
+# capped at 30. The shock is 1% of every asset. The price impacts $\ell_k$ are the haircuts of a
+# liquidity rule, the Net Stable Funding Ratio (NSFR), relative to that of Treasuries. We matched
+# them to the Call Reports' classes by judgement (model-labelled). Outside wealth is the financial
+# sector's assets less those of these banks.
 #
 # ### Figure 5: when
 #
@@ -113,9 +124,9 @@ real.figure("Figure 5", "The index and its four factors.")
 # %% [markdown]
 # Two things hold the height down. One is how outside wealth is measured, so the table gives the
 # index under each of the paper's own alternatives. The other is that the Call Reports have only
-# book equity. Mergers add goodwill to it, which the paper's tier 1 capital leaves out, and the
-# factor of leverage drops in a step in 2004. Each sample's last row is **a diagnostic** of ours:
-# the index without that factor.
+# book equity. Mergers add goodwill to it, and the factor of leverage drops in a step in 2004. The
+# paper uses the regulators' *tier 1 capital*, which leaves goodwill out. Each sample's last row is
+# **a diagnostic** of ours: the index without that factor.
 
 # %%
 real.compared("Peaks", tables.peaks, "Other versions of the index, each starting from 100.")
@@ -133,7 +144,8 @@ real.kinds_of_equity("Leverage before the crisis.")
 #
 # Citigroup is the paper's most systemic bank, and residential loans are its most systemic asset.
 # In the Call Reports a holding company's main bank stands for it. They also pool residential and
-# commercial real estate loans, which makes the claim on assets easier to pass.
+# commercial real estate loans, which makes the claim on assets easier to pass. MBS are
+# mortgage-backed securities, and C & I loans are commercial and industrial ones.
 
 # %%
 real.figure("Figure 6", "The most systemic banks and assets.")
@@ -156,6 +168,7 @@ real.figure("Figure 8", "The effect of differences between banks.")
 # ### Table 3: the balance sheets
 #
 # Sizes and portfolios differ between samples as a matter of course, so only leverage is retested.
+# The columns p5 and p95 are the 5th and 95th percentiles over banks and quarters.
 
 # %%
 caption = "Balance sheets net of cash, with each class in percent of assets."
@@ -178,14 +191,16 @@ real.table("Section 4", "How much of the industry the sample holds.")
 # ### Table 2: what explains leverage
 #
 # *Passive* leverage $b^p$ is what a bank would have after its income, usual dividends and new
-# shares, if it bought and sold nothing. Actual leverage moves from there towards a target that
-# depends on last quarter's characteristics (eq. 25):
+# shares, if it bought and sold nothing. In quarter $t$, actual leverage moves from there towards a
+# target, with an error $\varepsilon_{it}$. The target has a constant $\nu_i$ for each bank, and
+# slopes $\delta_x$ and $\delta_z$ on last quarter's features of the bank, $x$, and of the economy,
+# $z$ (eq. 25):
 #
 # $$b_{it} = \lambda \underbrace{(\delta_x^\top x_{i,t-1} + \delta_z^\top z_{t-1} + \nu_i)}
 # _{b_{it}^*} + (1 - \lambda)\, b_{it}^p + \varepsilon_{it}.$$
 #
-# So the speed is one less the last coefficient of column 3. The Call Reports have no income, so
-# there passive leverage is last quarter's.
+# So the speed is one less column 3's slope on passive leverage. The Call Reports have no income,
+# so there passive leverage is last quarter's.
 
 # %%
 real.table("Table 2", "Leverage, with bank effects. Errors are clustered by bank.")
@@ -224,9 +239,10 @@ report.say(
 #
 # ### Figures 9 and 10: accounting, and the order of sales
 #
-# In Figure 9, loans and the two residual classes take no initial loss. Figure 10 changes what is
-# sold. Under its last rule, a bank picks the sales $s_k$ that cost it the least discount, and that
-# meet a capital requirement with risk weights $\omega_k$:
+# In Figure 9, loans and the two residual classes are not *marked to market*, so they take no
+# initial loss. Figure 10 changes what is sold. Under its last rule, a bank picks the sales $s_k$
+# that cost it the least discount, and that leave it equity of at least a share $\kappa$ of its
+# assets, each weighted by its risk $\omega_k$:
 #
 # $$\min_s \sum_k \frac{\ell_k}{w} s_k^2 \quad \text{such that} \quad
 # \sum_k \Big(s_k - \frac{\ell_k}{w} s_k^2\Big) \ge x_i, \qquad
@@ -245,10 +261,11 @@ report.table("Appendix F", tables.appendix_f(), "The risk weights of the last ru
 # %% [markdown]
 # ### Figure 11: several rounds
 #
-# Spillovers are a new shock, which brings new sales. Sold assets leave the system, so each round's
-# losses fall on what remains (eq. 28). That is why one round lies a little below the benchmark. At
-# a speed of 1 each round is about three times as strong as the paper's, so this figure's claims are
-# retested only at the estimated speed.
+# Spillovers are a new shock, which brings new sales. Sold assets leave the system, so here each
+# round's losses fall only on what remains (eq. 28). The benchmark is also one round, but its losses
+# fall on all that was held (eq. 5). That is why "One round" lies a little below it. At a speed of 1
+# each round is about three times as strong as the paper's, so this figure's claims are retested
+# only at the estimated speed.
 
 # %%
 real.figure("Figure 11", "Fire sales, round after round.")
@@ -299,9 +316,11 @@ real.europe("Losses in 2011, with banks that return at once to their leverage.")
 # %% [markdown]
 # ## Does vulnerability predict failure?
 #
-# The paper argues for its measure with SRISK and with TARP injections. Failures are public, so we
-# ask a harder question, which the paper does not: did the banks that were most vulnerable before
-# the crisis go on to fail in 2008 to 2012?
+# The paper argues that its measures foretell two things. One is *SRISK*, the capital that a bank
+# would lack in a stock market crash, as estimated from its share price (Brownlees and Engle, 2016).
+# The other is the capital that the US Treasury injected in the crisis under its Troubled Asset
+# Relief Program (*TARP*). Failures are public, so we ask a harder question, which the paper does
+# not: did the banks that were most vulnerable before the crisis go on to fail in 2008 to 2012?
 #
 # **Failure is not the loss that the measure is built for.** Vulnerability is what a bank loses from
 # other banks' sales. Most failed banks were small, and a bank can fail from its own bad loans with
@@ -310,9 +329,11 @@ real.europe("Losses in 2011, with banks that return at once to their leverage.")
 #
 # We measure every commercial bank at the end of each year, at its actual leverage. The rivals are
 # leverage, size, illiquidity linkage (eq. 7), and the plain share of real estate loans in assets.
-# The *AUC* is the chance that a failed bank scored higher than another bank: 0.5 is a coin toss. A
-# bank that left by merger counts as not failed. In the table, `gap` is a measure's AUC less that of
-# vulnerability. Intervals are DeLong's, at 95%, and take banks to be independent.
+# Flag the banks from the highest score down: an *ROC curve* shows how many failed banks are caught
+# for each false alarm. The area under it, the *AUC*, is the chance that a failed bank scored higher
+# than another bank: 0.5 is a coin toss. A bank that left by merger counts as not failed. In the
+# table, `gap` is a measure's AUC less that of vulnerability. Intervals are DeLong's, at 95%, and
+# take banks to be independent.
 
 # %%
 failures = Failures(report)
@@ -320,11 +341,11 @@ failures.figure("How well each measure ranks the banks that later failed.")
 failures.areas("The area under each ROC curve.")
 
 # %% [markdown]
-# Probits ask whether vulnerability adds anything once the loan book is known. The loan shares are
-# those of real estate, commercial and industrial (C & I), and consumer loans. Log vulnerability is
-# close to a sum of log leverage and a function of the portfolio, so with all the controls little
-# of it is left to estimate from. A few tiny banks with almost no debt lie far out in logs, so the
-# last column takes each bank's rank instead, from 0 to 1.
+# Probits, which are regressions for the chance of failure, ask whether vulnerability adds anything
+# once the loan book is known. The loan shares are those of real estate, C & I and consumer loans.
+# Log vulnerability is close to a sum of log leverage and a function of the portfolio, so with all
+# the controls little of it is left to estimate from. A few tiny banks with almost no debt lie far
+# out in logs, so the last column takes each bank's rank instead, from 0 to 1.
 
 # %%
 failures.probits()
@@ -354,13 +375,18 @@ report.omit("Table 6", "It lists the sources of the other measures: nothing to c
 # %% [markdown]
 # ### Tables 4, 11 and 12: systemicness and later SRISK
 #
+# The paper regresses a bank's SRISK, $k$ quarters ahead, on its systemicness $SB$, its present
+# SRISK and some controls. Their slopes are $\beta$, $\delta$ and $\gamma$. Each bank has a constant
+# $\nu_i$ and each quarter a constant $\eta_t$, and $\varepsilon_{it}$ is the error. Among the
+# controls are ΔCoVaR and MES, two other measures of systemic risk from share prices.
+#
 # $$SRISK_{i,t+k} = \beta\, SB_{it} + \delta\, SRISK_{it} + \gamma^\top \text{controls}_{it}
 # + \nu_i + \eta_t + \varepsilon_{it}.$$
 #
-# Table 4 estimates this by system GMM at five horizons, and the paper finds $\beta$ between 2.4
-# and 3.6. Tables 11 and 12 add pooled and fixed-effects estimates. Using every lag gives more
-# instruments than banks, even when they are collapsed. That weakens the J test, and may be why the
-# paper's p-values are 1.
+# Table 4 estimates this at five horizons by system GMM, the generalised method of moments with past
+# values as instruments. The paper finds $\beta$ between 2.4 and 3.6. Tables 11 and 12 add pooled
+# and fixed-effects estimates. Using every lag gives more instruments than banks, even when they are
+# collapsed. That weakens the J test of their validity, and may be why the paper's p-values are 1.
 
 # %%
 section_7.table("Table 4", "Two-step system GMM, with Windmeijer's errors.")
@@ -371,8 +397,8 @@ section_7.table("Table 12", "Its factors, by other estimators.")
 # %% [markdown]
 # ### Tables 5 and 10: vulnerability and later rescues
 #
-# A Tobit regression explains the log of each bank's TARP injection by its vulnerability years
-# before, and a probit explains whether it had one.
+# A Tobit regression, which allows for the banks that had none, explains the log of each bank's TARP
+# injection by its vulnerability years before. A probit explains whether it had one.
 
 # %%
 section_7.table("Table 5", "Tobit, with robust errors.")
@@ -402,16 +428,27 @@ real.table("Section 2", "The two parts of a bank's sales.")
 # %% [markdown]
 # ## Section 3: why a bank closes only part of the gap
 #
-# A bank holds bonds $X$ (negative, as it borrows) and an illiquid asset $Y$, whose price diffuses
-# and now and then jumps down by a share $f$. It pays dividends $C$, loses a share $\ell$ of all
-# that it sells, and may issue equity $I$ at a fixed cost $\kappa$:
+# This section follows one bank in continuous time, and gives some letters new meanings. The bank
+# holds bonds $X$ (negative, as it borrows) at the riskless rate $r$, and an illiquid asset $Y$. The
+# asset returns $\mu$ on average, with a volatility $\sigma$ driven by a Brownian motion $W$. Now
+# and then its price jumps down by a share $f$. $N$ counts those jumps, which come $\eta$ times a
+# year on average.
+#
+# The bank pays dividends at a rate $C$. So far it has bought $\xi_1$ of the asset and sold $\xi_2$,
+# and it loses a share $\ell$ of all that it sells. It has raised $I$ by issuing equity, and each
+# issue has a fixed cost $\kappa$:
 #
 # $$dX = (rX - C)\,dt + dI - d\xi_1 + (1-\ell)\,d\xi_2,$$
 #
 # $$dY = Y(\mu\,dt + \sigma\,dW - f\,dN) + d\xi_1 - d\xi_2.$$
 #
-# It maximises the discounted utility $C^{1-\gamma}/(1-\gamma)$, less what shareholders put in. The
-# paper sketches the solution and gives no parameter values. **We picked these** to put leverage
+# It maximises the utility $C^{1-\gamma}/(1-\gamma)$, which has a curvature $\gamma$ and is
+# discounted at the rate $\rho$, less what shareholders put in. A position is written $(x, y)$, so
+# debt is $-x$ and book equity $x + y$. If trading is free, the bank holds one leverage, $b_M$ (for
+# Merton). If not, it buys when leverage falls to $b_\mathrm{buy}$ and sells when it rises to
+# $b_\mathrm{sell}$. Its target $b^*$ is where debt over assets is expected to stay put (eq. 18).
+#
+# The paper sketches the solution and gives no parameter values. **We picked these** to put leverage
 # near 11, and to give the bank a target and a region of share issues. We solve each case
 # numerically. Each verdict below is at these values, and the last section varies them.
 
@@ -461,10 +498,12 @@ report.figure("The band by cost", theory_figures.band_by_cost(model), "The band'
 # The fixed cost of an issue matters only to a small bank, so the boundaries now depend on size. The
 # two-asset panel leaves issuance out. It shows holdings over equity, because at constant debt,
 # where the paper draws the region and we check it, the region is a thin strip. With two assets the
-# sales follow eq. 37. Its closed form has two wrong signs, and eq. 20 inherits them.
+# sales follow eq. 37. Its closed form, which the paper calls Θ, has two wrong signs, and eq. 20
+# inherits them.
 
 # %%
-report.figure("Figure 3", theory_figures.figure_3(model), "Where the bank acts.", ours)
+caption = "Where the bank acts. The edges in (a) are smoothed over about one step of the grid."
+report.figure("Figure 3", theory_figures.figure_3(model), caption, ours)
 report.claims("Figure 3", stated["Figure 3"])
 
 # %%
@@ -480,12 +519,14 @@ for exhibit in ("Section 3", "Appendix B"):
 # known speed. They are written out as bulk filings and read back as real ones are, so recovering
 # the truth tests the whole path from item codes to estimates. The estimated targets lie a little
 # below the planted ones, by design: footnote 52 centres them on actual leverage, which retained
-# earnings hold below its target.
+# earnings hold below its target. Among the regressors, CCAR marks the banks in the Federal
+# Reserve's stress tests, MTB is market over book value, and dGDP is the growth of output.
 
 # %%
 if panel.truth and study.targets:
     caption = "Table 2's third column, beside the truth."
-    report.table("Planted coefficients", recovery.coefficients(study), caption, panel.label)
+    planted = recovery.coefficients(study)
+    regressions.show(report, "Planted coefficients", planted, caption, panel.label)
     caption = "The rolling estimates, against the truth."
     report.figure("Planted targets", recovery.figure(study), caption, panel.label)
 report.say(findings.planted(study))

@@ -44,23 +44,31 @@ report.omit("Table C.1", "Definitions. They are in bankcap/filings/mappings/secu
 # ## The model
 #
 # Per unit of equity, a bank holds $x_1$ of loans, $x_2$ of safe securities and $x_3$ of risky
-# ones, subject to the requirement $\kappa\, w'x \le 1$. With probability $q$ a crisis destroys a
-# share $\xi$ of loans, and the bank may sell $y_2$ and $y_3$. Risky securities then fall in price
-# by the discount $\Psi$. A seller bears only a share $\alpha$ of that fall. Equity and
-# risk-weighted assets end the crisis at
+# ones: the paper's assets 1, 2 and 3. Asset $i$ has a mean return $\mu_i$, a volatility $\sigma_i$
+# and a risk weight $w_i$. Equity must be at least a share $\kappa$ of risk-weighted assets, so
+# $\kappa \sum_i w_i x_i \le 1$. The rest is funded by debt, at a gross cost $R_D$.
+#
+# With probability $q$ a crisis destroys a share $\xi$ of loans, and the bank may sell amounts $y_2$
+# and $y_3$ of its securities. Risky securities then fall in price by the discount $\Psi$. A seller
+# bears only a share $\alpha$ of that fall, so a low $\alpha$ means a *fast* seller. Equity $e$ and
+# risk-weighted assets $r$ end the crisis at
 #
 # $$e = 1 - \xi x_1 - \Psi (x_3 - y_3) - \alpha \Psi y_3,$$
 #
 # $$r = w_1 (1-\xi) x_1 + w_2 (x_2 - y_2) + w_3 (1-\Psi)(x_3 - y_3).$$
 #
-# The bank takes $\Psi$ as given. It maximises mean-variance payoffs $U$ in the two states, less a
-# penalty $\phi$ on each unit of shortfall:
+# The bank takes $\Psi$ as given. Its payoff $U$, in calm times or in a crisis, is the mean return
+# on what it holds over the cost of debt, less $\gamma/2$ times the variance, where $\gamma$ is its
+# risk aversion. It pays a penalty $\phi$ on each unit of *shortfall*, the equity that it lacks to
+# meet its requirement. It maximises its value
 #
 # $$V = R_D + (1-q)\,U_{\text{calm}} +
 # q \left[U_{\text{crisis}} - \phi \max(\kappa r - e, 0)\right].$$
 #
-# There are two banks with equity $E^b$: a fast one (bank 1, low $\alpha$) and a slow one (bank 2).
-# Their sales set the discount, and their shortfall against a fixed ratio $\zeta$ is systemic risk:
+# There are two banks, $b = 1, 2$. Bank 1 is fast and bank 2 slow. Each has its own equity $E^b$,
+# speed $\alpha_b$ and requirement $\kappa_b$, and a *surcharge* is a higher requirement on one of
+# them. Each unit sold lowers the price by the price impact $\psi_3$. Systemic risk $SR$ is the
+# banks' joint shortfall against a fixed capital ratio $\zeta$:
 #
 # $$\Psi = \min\Big(\psi_3 \sum_b E^b y_3^b,\ 1\Big), \qquad
 # SR = \max\Big(\sum_b E^b (\zeta r^b - e^b),\ 0\Big).$$
@@ -68,14 +76,22 @@ report.omit("Table C.1", "Definitions. They are in bankcap/filings/mappings/secu
 # Three of our readings fill a silence: the level of equity, a rule for choosing among equilibria
 # and the regulator's bounds. One contradicts the print: our risk weights are 1, 0.2 and 0.5, which
 # are those of eq. 3.1 rounded to one decimal. The readings and the tolerances were chosen after
-# seeing the published numbers. So every result of the model is marked `inferred` in the ledger.
-# The [errata](../docs/errata.md) give the evidence for each reading.
+# seeing the published numbers. So every result of the model is marked `inferred` in the
+# [ledger](../docs/ledger.md), the list that sets each published result beside ours. The
+# [errata](../docs/errata.md) give the evidence for each reading.
 #
+# One call solves the model. Here is the paper's initial policy, and any parameter can be changed by
+# name, as in `rosen.solve(kappa1=0.12)`.
+
+# %%
+rosen.solve()
+
+# %% [markdown]
 # ## Tables 3.2 and 3.3: the calibration
 #
 # The parameters are inputs, apart from the price impact $\psi_3$, which is set to give the discount
-# seen in 2008. The inner ends of the two ranges of $\alpha$ are a first test: they should be where
-# bank 1 stops selling everything and bank 2 starts to sell.
+# seen in 2008. The paper gives each bank a range of $\alpha$. The inner ends of the two ranges are
+# a first test: they should be where bank 1 stops selling everything and bank 2 starts to sell.
 
 # %%
 p = rosen.calibrate(rosen.Parameters(phi_max=phi_max))
@@ -108,12 +124,13 @@ report.figure("Figure 2.2", figure, "Bank 2's sales at a fixed holding.")
 report.claims("Figure 2.2", theory["Figure 2.2"])
 
 # %% [markdown]
-# Proposition 2 says that banks hold no buffer when a crisis is unlikely. Proposition 3 says that,
-# below a bound, a larger discount means a larger loss. Its text measures the loss by eq. 2.11 and
-# its proof by eq. A.2, so only a fall in both counts against it. A bank that sells everything can
-# hold so much less beforehand that both fall (right). They also fall for a bank that steps up its
-# sales (left), which we do not count, as the proposition may mean sales to be held fixed. Both
-# panels lie inside the bound.
+# Proposition 2 says that banks hold no *buffer*, or capital beyond the requirement, when a crisis
+# is unlikely. Proposition 3 says that, below a bound, a larger discount means a larger loss. Its
+# text measures the loss in the fire sale (eq. 2.11), and its proof nets out the capital that the
+# smaller holding frees (eq. A.2). So only a fall in both counts against it. A bank that sells
+# everything can hold so much less beforehand that both fall (right). They also fall for a bank that
+# steps up its sales (left), which we do not count, as the proposition may mean sales to be held
+# fixed. Both panels lie inside the bound.
 
 # %%
 figure = diagnostics.losses(study.responses)
@@ -168,8 +185,8 @@ report.figure(
 )
 report.figure(
     "Figure 3.3b",
-    figures.tightening(large, large["phi"], figures.PENALTY, points),
-    "Large rises in the penalty.",
+    figures.figure_3_3b(small, large, points),
+    "Large rises in the penalty. The axis is stretched so that the first small rise still shows.",
 )
 report.claims("Figure 3.3", claims.figure_3_3(small, large))
 
@@ -234,8 +251,8 @@ report.as_printed(wrong_models.as_printed(study), "The risk weights are those of
 # ## The best policy depends on the regulator's bounds
 #
 # The paper states no bounds. Ours let neither tool be looser than it was initially, and cap the
-# penalty at `phi_max`. We chose them after seeing the results. Within them the paper's policy is
-# the best surcharge on bank 1. Every row below uses these same bounds.
+# penalty at `phi_max`, set above. We chose them after seeing the results. Within them the paper's
+# policy is the best surcharge on bank 1. Every row below uses these same bounds.
 #
 # For each penalty, and each way to split the rise in requirements between the banks, find the least
 # rise that removes systemic risk. The paper's optimum is the peak along the top edge of the map.
@@ -248,8 +265,8 @@ report.figure("Value of zero-risk policies", figure, "The regulator's objective.
 report.claims("Section 3.3", study.optimum() | study.trade_offs())
 
 # %% [markdown]
-# The table solves each policy a second time, with the banks' problems stated in cvxpy, and counts
-# its equilibria. Its first three rows are the best within our bounds. The rest show how the ranking
+# The table solves each policy a second time with cvxpy, a general solver, and counts its
+# equilibria. Its first three rows are the best within our bounds. The rest show how the ranking
 # changes under wider ones.
 
 # %%
@@ -288,17 +305,19 @@ report.claims("Figure 3.5", said)
 #
 # The two banks of the model come from a fact: in the last quarter of 2008, only the largest banks
 # sold risky securities. Filings do not report sales, but they give each holding's cost $AC$ and
-# fair value $FV$. Cost moves only with trades, so the share sold $s$ and the fall in price are
+# fair value $FV$. Cost moves only with trades, so in quarter $t$ the share sold $s$ and the fall in
+# price are
 #
 # $$s_t = 1 - \frac{AC_t}{AC_{t-1}}, \qquad \Psi_t = 1 - \frac{FV_t}{(1 - s_t)\,FV_{t-1}}.$$
 #
 # The trading book has no cost, so it is given the price change of all banks' securities books.
 #
 # The paper's filings for that quarter earn verdicts [if you have them](../docs/rosen.md). What is
-# always here is a **retest** on the Call Reports of all commercial banks. These give one carrying
-# amount for each type, so a "sale" includes any fall in price. They have little of the trading
-# book, and do not split mortgage-backed securities (MBS) by issuer. The rows that need that split
-# are left out.
+# always here is a **retest**: the same check on other real data, which earns no verdict. It uses
+# the Call Reports, which all commercial banks file each quarter. These give one carrying amount for
+# each type, such as asset-backed securities (ABS), so a "sale" includes any fall in price. They
+# have little of the trading book, and do not split mortgage-backed securities (MBS) by issuer. The
+# rows that need that split are left out.
 #
 # Figure 3.1 sorts securities into risky and safe by their returns in that quarter. Table 3.1 then
 # measures sales of each type. A number holds only to the printed digit, which another sample will
@@ -325,10 +344,10 @@ report.say(real.finding())
 # %% [markdown]
 # ## Appendix D: what the filings say of the parameters
 #
-# Portfolio shares before the crisis are the targets of the calibration. Charge-offs in 2008–2010,
-# above their usual rate, give the loss $\xi$. The model above keeps the printed values, whatever
-# is measured here. The retests have only the share of loans, and charge-offs only on business
-# loans, which also suffered in 2002.
+# Portfolio shares before the crisis are the targets of the calibration. Charge-offs, or loans
+# written off, give the loss $\xi$: it is their excess in 2008–2010 over the usual rate. The model
+# above keeps the printed values, whatever is measured here. The retests have only the share of
+# loans, and charge-offs only on business loans, which also suffered in 2002.
 
 # %%
 evidence.table_d_1()
@@ -338,9 +357,10 @@ real.figure_d_1()
 
 # %% [markdown]
 # The model has banks meet a higher requirement with new equity, and not by shrinking. The paper's
-# evidence is that ratios rose after 2006 while risk-weighted assets grew, and that the largest
-# banks kept their share of assets. The retest has five of the seven largest holding companies, and
-# five of the next group. Ten banks cannot give shares of the industry.
+# evidence is that ratios of tier 1 capital, the regulators' measure of equity, rose after 2006
+# while risk-weighted assets grew, and that the largest banks kept their share of assets. The retest
+# has the FR Y-9C filings of five of the seven largest holding companies, and five of the next
+# group. Ten banks cannot give shares of the industry.
 
 # %%
 evidence.figure_d_2()
@@ -358,18 +378,21 @@ evidence.recovery()
 # %% [markdown]
 # ## The data do not pin down the parameters
 #
-# Eight parameters are chosen to bring six portfolio shares near the data (eq. D.1), given that only
-# bank 1 sells. Each bank's shares sum to one, so there are four independent targets. We run that
-# estimation from the printed values and from random points. Its results enter no other exhibit.
+# Eight parameters are chosen to bring six portfolio shares near the data, given that only bank 1
+# sells. The *loss* is the sum of the squared gaps (eq. D.1). Each bank's shares sum to one, so
+# there are four independent targets. Bank 1's printed targets sum to only 0.976, so no fit is
+# perfect, and the loss has a floor above zero. We run that estimation from the printed values and
+# from random points. Its results enter no other exhibit.
 
 # %%
 fits = rosen.estimate(p, starts=starts, seed=seed)
-perfect = [each for each in fits if each.loss < estimation.least_loss() + estimation.AT_FLOOR]
+floor = estimation.least_loss()
+at_floor = [each for each in fits if each.loss < floor + estimation.AT_FLOOR]
 rank = int((estimation.singular_values(p) > 1e-6).sum())
-report.table("Estimates", tables.estimates(p, perfect), "The range of equally good estimates.")
+report.table("Estimates", tables.estimates(p, at_floor), "The range of equally good estimates.")
 report.claims("Section D.2", claims.section_d_2(p, fits))
 report.say(
-    f"{len(perfect)} of {starts} starts reach the least loss that any shares can give, each at a "
+    f"{len(at_floor)} of {starts} starts reach the floor of {floor:.5f}, each at a "
     f"different point. At the printed values the Jacobian of the shares has rank {rank}, so "
     f"{len(estimation.BOUNDS) - rank} directions in the parameters leave the fit unchanged."
 )
@@ -380,9 +403,9 @@ report.say(
 # found no better.
 
 # %%
-profiles = experiments.loss_profiles(perfect)
+profiles = experiments.loss_profiles(at_floor)
 report.figure(
-    "Identification", diagnostics.identification(p, perfect, profiles), "Profiles of the loss."
+    "Identification", diagnostics.identification(p, at_floor, profiles), "Profiles of the loss."
 )
 
 # %% [markdown]
@@ -396,7 +419,7 @@ report.figure(
 report.claims("Section 4.3", claims.section_4_3(study.stress_tests()))
 
 # %% [markdown]
-# A **countercyclical buffer** $\eta$ is required before a crisis and released in it. It adds
+# A **countercyclical buffer** of $\eta$ is required before a crisis and released in it. It adds
 # capital without adding to the urge to sell, and a large enough one ends the fire sale. That
 # follows the paper's prose. Its eq. 4.1 has $\eta$ in the crisis too, which makes it the plain
 # requirement drawn beside it.
@@ -424,7 +447,8 @@ report.claims("Section 4.5", claims.section_4_5(study.rule, study.penalty_alone)
 # %% [markdown]
 # ## Would a wrong model have matched too?
 #
-# Each table is answered again with one parameter 20% too high, or from the wrong column.
+# Each table is answered again with one parameter 20% too high, or from the wrong column. A match
+# means more if these wrong models lose it.
 
 # %%
 report.mutate(wrong_models.mutants(study))
@@ -463,7 +487,7 @@ report.findings(
         f"The best policy depends on bounds that the paper does not state. {ranking}",
         f"The initial policy has {len(rosen.all_equilibria(p))} equilibria, one with no fire sale. "
         "The paper does not discuss this, so the results rest on an inferred rule of selection.",
-        f"The calibration is not identified: {len(perfect)} different parameter sets fit the "
+        f"The calibration is not identified: {len(at_floor)} different parameter sets fit the "
         f"paper's targets with a loss of {fits[0].loss:.4f}, against {estimation.loss(p):.4f} for "
         "the printed set.",
         real.finding(),

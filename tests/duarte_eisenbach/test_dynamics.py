@@ -4,7 +4,13 @@ import numpy as np
 import pytest
 
 from bankcap.duarte_eisenbach import dynamics
-from bankcap.duarte_eisenbach.dynamics import Parameters, TwoAssetParameters, sales
+from bankcap.duarte_eisenbach.dynamics import (
+    Parameters,
+    TwoAssetParameters,
+    control,
+    lattice,
+    sales,
+)
 from bankcap.duarte_eisenbach.dynamics.control import WAIT
 from bankcap.errors import InputError, NoEquilibriumError
 
@@ -75,3 +81,20 @@ def test_parameters_outside_the_model_are_refused():
         Parameters(gamma=2)
     with pytest.raises(NoEquilibriumError, match="infinite"):
         dynamics.solve_merton(P.replace(rho=0.001))
+
+
+def test_the_short_cuts_of_policy_iteration_leave_its_answer_alone(monkeypatch):
+    def solved():
+        issues = dynamics.solve_issuance(Parameters(), 0.1)
+        two = dynamics.solve_two_assets(TwoAssetParameters(), 0.05)
+        return issues, two
+
+    monkeypatch.setattr(lattice, "_FEW_NODES", 1_000)
+    issues, two = solved()
+    monkeypatch.setattr(lattice, "_FEW_NODES", np.inf)
+    monkeypatch.setattr(control, "_SWEEPS", 0)
+    plain_issues, plain_two = solved()
+    assert np.array_equal(issues.action, plain_issues.action)
+    assert np.array_equal(two.destination, plain_two.destination)
+    assert issues.value == pytest.approx(plain_issues.value, rel=1e-8)
+    assert issues.iterations + two.iterations < plain_issues.iterations + plain_two.iterations

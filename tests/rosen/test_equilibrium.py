@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
+from bankcap.rosen.summary import summarise
 
 from bankcap import rosen
 from bankcap.errors import InputError, NoEquilibriumError
 from bankcap.rosen import estimation
-from bankcap.rosen.summary import summarise
+from bankcap.rosen.solver import DiscountMap, selected
 
 P = rosen.calibrate(rosen.Parameters())
 
@@ -120,3 +121,28 @@ def test_bounds_that_leave_risk_are_an_error():
 def test_a_bad_parameter_is_named(changes, message):
     with pytest.raises(InputError, match=message):
         P.replace(**changes)
+
+
+def by_half_steps(market):
+    """The rule of selection, with no short cut."""
+    Psi = market.parameters.Psi0
+    for _ in range(20_000):
+        gap = market.gap(Psi)
+        ahead = min(max(Psi + np.sign(gap) * max(abs(gap) / 2, 1e-4), 0), 1)
+        if abs(gap) < 1e-12:
+            return Psi
+        if gap * market.gap(ahead) < 0:
+            return market.root(Psi, ahead)
+        Psi = ahead
+    raise AssertionError("The steps did not end.")
+
+
+def test_selection_ends_where_every_half_step_would_lead():
+    u, saved = np.random.default_rng(0).uniform, 0
+    for _ in range(300):
+        changes = {"phi": np.exp(u(-3, 1)), "kappa1": u(0.06, 0.2), "kappa2": u(0.06, 0.2)}
+        p = Parameters(psi3=u(0.05, 0.3), Psi0=u(0.01, 0.99), **changes)
+        quick, slow = DiscountMap(p), DiscountMap(p)
+        assert selected(quick) == pytest.approx(by_half_steps(slow), abs=1e-9)
+        saved += slow.evaluations - quick.evaluations
+    assert saved > 300

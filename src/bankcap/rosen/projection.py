@@ -9,6 +9,8 @@ The penalty has a kink, so there are two cases. Charge it as if the shortfall we
 the answer has no shortfall, drop the penalty and forbid a shortfall instead.
 """
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import nnls
@@ -86,7 +88,8 @@ def _constraints(p: Parameters, bank: Bank) -> tuple[Array, Array, Array]:
 
 def _project(peak: Array, A: Array, b: Array, unit: Array) -> Array:
     """The v with A @ v <= b that minimises the length of (v - peak) / unit."""
-    scale = 1 + float(np.linalg.norm(peak / unit))  # keeps the distance near 1, for precision
+    far = peak / unit
+    scale = 1 + math.sqrt(far.dot(far))  # keeps the distance near 1, for precision
     system = np.empty((6, len(b)))
     system[:5] = (A * unit).T
     system[5] = (A @ peak - b) / scale

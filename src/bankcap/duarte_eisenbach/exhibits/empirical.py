@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from bankcap.duarte_eisenbach.exercise import FIRST, LAST, Study
 from bankcap.duarte_eisenbach.exhibits import claims, figures, tables
-from bankcap.report import Report
+from bankcap.report import Report, regressions
 
 FILINGS = f"Needs every FR Y-9C filing from {FIRST} to {LAST}."
 WEALTH = "Needs the financial sector's assets, from the Financial Accounts."
@@ -34,7 +34,8 @@ class Empirical:
         frame = values if isinstance(values, pd.DataFrame) else pd.Series(values).to_frame("")
         source, lacking = self.study.panel.label, self._lacking(exhibit)
         if lacking:
-            self.report.table(exhibit, frame.rename(columns={"": "value"}), caption, source)
+            shown = frame.rename(columns={"": "value"})
+            regressions.show(self.report, exhibit, shown, caption, source)
         else:
             notes = pd.DataFrame(self._caveat(exhibit), frame.index, frame.columns)
             self.report.compare(exhibit, frame, notes=notes, caption=caption, source=source)
@@ -58,7 +59,11 @@ class Empirical:
         if self.study.regressions is None:
             self.omit("Table 2", self._too_short)
         else:
-            self.table("Table 2", tables.table_2(self.study.regressions), caption)
+            table = tables.table_2(self.study.regressions)
+            self.table("Table 2", table, caption)
+            if not self._lacking("Table 2"):  # the ledger's table has errors, as the paper's does
+                source = self.study.panel.label
+                regressions.show(self.report, "Table 2 as run", table, caption, source)
 
     def figure_4(self, caption: str) -> None:
         if (targets := self.study.targets) is None:

@@ -1,6 +1,8 @@
 """The test of vulnerability against bank failures, which is an addition to the paper."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,7 +11,7 @@ from matplotlib.figure import Figure
 from bankcap import derived
 from bankcap.duarte_eisenbach.exhibits.samples import PAPER
 from bankcap.duarte_eisenbach.failures import CONTROLS, FAILING, SHOWN
-from bankcap.report import Report, style
+from bankcap.report import Report, regressions, style
 
 STYLES = {
     "vulnerability": ("Vulnerability", style.BLACK),
@@ -43,16 +45,20 @@ def figure(curves: pd.DataFrame, areas: pd.DataFrame) -> Figure:
         right.set_xticks(range(len(own)), own.index.astype(str))
     left.set(title=f"ROC curves, from the balance sheets of {SHOWN}", xlim=(0, 100), ylim=(0, 100))
     left.set(xlabel="Other banks flagged (%)", ylabel="Failed banks flagged (%)")
-    right.set(title="Area under the curve, with 95% intervals", ylabel="AUC")
+    right.set(title="Area under the curve, with 95% intervals", ylabel="AUC (0.5 is a coin toss)")
     right.set_xlabel("Date of the balance sheets")
     figure.legend(loc="outside upper center", ncols=6)
     return figure
 
 
-def _with_t(fits: pd.DataFrame, rows: str) -> pd.DataFrame:
-    cells = fits["estimate"].map("{:z.2f}".format) + fits["t"].map(" ({:z.1f})".format)
-    table = fits.assign(cell=cells).pivot(index=rows, columns="controls", values="cell")
-    return table[list(CONTROLS)].fillna("").rename(columns=str.capitalize).rename_axis(columns=None)
+def _with_t(fits: pd.DataFrame, rows: str, names: Mapping[Any, str]) -> pd.DataFrame:
+    estimates, t = (
+        fits.pivot(index=rows, columns="controls", values=values)[list(CONTROLS)]
+        .reindex(list(names))
+        .rename(index=names, columns=str.capitalize)
+        for values in ("estimate", "t")
+    )
+    return regressions.with_t(estimates, t).rename_axis(columns=None)
 
 
 def _dates(dates: pd.Index) -> str:
@@ -85,14 +91,13 @@ class Failures:
 
     def probits(self) -> None:
         fits = self.data.tables["probits"].reset_index()
-        slopes = _with_t(fits[fits["regressor"] == "vulnerability"].astype({"date": str}), "date")
-        caption = "The coefficient of vulnerability (and its t), by date and set of controls."
-        self.report.table("Failure probits", slopes, caption, self._source)
-        whole = _with_t(fits[fits["date"] == SHOWN], "regressor").loc[list(_REGRESSORS)]
+        dates = {date: str(date) for date in fits["date"]}
+        slopes = _with_t(fits[fits["regressor"] == "vulnerability"], "date", dates)
+        caption = "The coefficient of vulnerability, by date and set of controls."
+        regressions.show(self.report, "Failure probits", slopes, caption, self._source)
+        whole = _with_t(fits[fits["date"] == SHOWN], "regressor", _REGRESSORS)
         caption = f"Every slope in {SHOWN}. Errors are robust."
-        self.report.table(
-            "Failure probits in full", whole.rename(_REGRESSORS), caption, self._source
-        )
+        regressions.show(self.report, "Failure probits in full", whole, caption, self._source)
 
     def variations(self, caption: str) -> None:
         shown = self.data.tables["variations"].loc[[SHOWN]]

@@ -8,7 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from bankcap.duarte_eisenbach.measures import Vulnerability
+from bankcap.duarte_eisenbach import plots
+from bankcap.duarte_eisenbach.plots import bank_label
+from bankcap.duarte_eisenbach.results import Vulnerability
 from bankcap.duarte_eisenbach.stored import Results
 from bankcap.filings import ASSET_CLASSES
 from bankcap.filings.call_reports import CLASS_NAMES
@@ -42,10 +44,6 @@ def finish(ax: Axes, unit: str, title: str = "", from_zero: bool = True, columns
         ax.legend(loc="upper left", bbox_to_anchor=(0, -0.17), ncols=columns, borderaxespad=0)
 
 
-def bank_label(name: str) -> str:
-    return style.plain(name if len(name) <= 34 else f"{name[:33]}…")
-
-
 def asset_name(name: str) -> str:
     """A class of the filings or of the Call Reports, in words. Any other name is kept."""
     return (CLASS_NAMES | ASSET_CLASSES).get(name, name)
@@ -75,15 +73,16 @@ def figure_4(study: Results) -> Figure:
     axes[0, 0].set(title="Mean of all banks", ylabel="Debt over equity")
     figure.legend(loc="outside upper left", ncols=2)
     draw(axes[1, 0], means["speed"], None, GREEN)
-    finish(axes[1, 0], "Share of gap closed a quarter", "Adjustment speed")
+    finish(axes[1, 0], "Share of the gap\nclosed in a quarter", "Adjustment speed")
     for ax, (_, own) in zip(axes[:, 1:].flat, largest.groupby("bank", sort=False), strict=False):
         draw(ax, own["leverage"], None, BLACK)
         draw(ax, own["target"], None, ORANGE)
-        ax.set_title(bank_label(own["name"].iloc[-1]), fontsize=8)
-        ax.set(xlabel="Year", ylabel="Debt over equity", xlim=axes[0, 0].get_xlim())
-    axes[0, 0].set_xlabel("Year")
+        ax.set(title=bank_label(own["name"].iloc[-1]), xlim=axes[0, 0].get_xlim())
+    axes[1, 1].set_ylabel("Debt over equity")
     for ax in axes.flat:
-        ax.locator_params("x", nbins=4)
+        ax.set(xlabel="Year" * (ax in axes[1]))
+        ax.set_title(ax.get_title("left"), fontsize=9)
+        ax.locator_params(nbins=4)
     return figure
 
 
@@ -96,7 +95,8 @@ def figure_5(result: Vulnerability) -> Figure:
     finish(left, unit, "Aggregate vulnerability")
     for factor, (label, colour) in FACTOR_STYLES.items():
         path = result.series(factor)
-        draw(right, 100 * path / path.iloc[0], label, colour)
+        held = " (held at 1)" * (factor == "speed" and bool((path == 1).all()))
+        draw(right, 100 * path / path.iloc[0], label + held, colour)
     finish(right, unit, "Its factors (eq. 6)", from_zero=False)
     return figure
 
@@ -121,10 +121,13 @@ def figure_7(shares: pd.DataFrame) -> Figure:
     for n, (factor, (label, colour)) in enumerate(FACTOR_STYLES.items()):
         heights = 100 * shares.loc[factor]
         bars = ax.bar(places + 0.2 * (n - 1.5), heights, 0.19, color=colour, label=label)
-        ax.bar_label(bars, [str(round(height)) for height in heights], fontsize=8)
+        ax.bar_label(bars, [str(round(h)).replace("-", "−") for h in heights], fontsize=8)
     ax.axhline(0, color=BLACK, linewidth=0.8)
     ax.set_xticks(places, shares.columns)
-    ax.set_ylabel("Share of the variance of log AV (%)")
+    ax.set(
+        title="What moves aggregate vulnerability", ylabel="Share of the variance of its log (%)"
+    )
+    ax.set_xlim(places.mean() - 1.5, places.mean() + 1.5)  # room for the paper's three periods
     ax.margins(y=0.1)
     ax.legend(loc="upper left", bbox_to_anchor=(0, -0.1), ncols=4, borderaxespad=0, columnspacing=1)
     return figure
@@ -135,24 +138,16 @@ def figure_8(result: Vulnerability) -> Figure:
     figure, ax = style.subplots(height=3.2)
     ax.axhline(1, color=GREY, linewidth=0.8)
     draw(ax, result.heterogeneity, None, PURPLE)
-    finish(ax, "Actual AV over AV with identical banks", from_zero=False)
+    title = "Aggregate vulnerability, over what identical banks would have"
+    finish(ax, "Ratio (1: differences do not matter)", title, from_zero=False)
     return figure
 
 
 def ranking(result: Vulnerability, count: int = 15) -> Figure:
     """The last quarter's most systemic banks: their share of spillovers beside that of assets."""
-    banks = result.latest(result.banks)
-    shown = banks.head(count)[::-1]
+    shown = result.latest(result.banks).head(count)
     figure, ax = style.subplots(height=1.4 + 0.27 * len(shown))
-    places = np.arange(len(shown))
-    caused = 100 * shown["systemicness"] / (result.series().iloc[-1] or 1)
-    ax.barh(places, caused, 0.65, color=BLUE, label="Spillovers caused")
-    ax.plot(100 * shown["size"], places, "o", color=ORANGE, label="Assets, net of cash")
-    ax.set_yticks(places, [bank_label(name) for name in shown["name"]])
-    date = banks["date"].iloc[0]
-    title = "Most systemic banks" + ("" if pd.isna(date) else f", {date}")
-    ax.set(xlabel="Share of the system's total (%)", title=title)
-    ax.legend(loc="lower right")
+    plots.ranking(shown, result.series().iloc[-1], ax)
     return figure
 
 

@@ -17,6 +17,7 @@ from bankcap.duarte_eisenbach.forecasts.tables import CONTROLS
 from bankcap.duarte_eisenbach.measures import Vulnerability
 from bankcap.econometrics.gmm import ManyInstrumentsWarning
 from bankcap.errors import BankcapError, DataWarning
+from bankcap.report.regressions import with_t
 
 FEW_LAGS = 4
 _TABLES: dict[str, tuple[str, Callable[[Path], pd.DataFrame], Callable[..., pd.DataFrame]]] = {
@@ -106,23 +107,27 @@ class Section7:
                 self.notes.append(f"A regression by {column.method} is left out. {error}")
         return self._fits[column]
 
-    def cells(self, name: str, t_values: bool = False) -> pd.DataFrame:
-        """The rows that the paper prints in a table, or their t statistics."""
+    def _numbers(self, name: str, t_values: bool) -> pd.DataFrame:
         layout, columns = TABLES[name], {}
         for heading, column in layout.columns.items():
             if fit := self.fit(column):
                 extra = fit.statistics | {"observations": fit.observations}
                 columns[heading] = dict(fit.t_values) if t_values else dict(fit.params) | extra
         table = pd.DataFrame(columns, layout.rows, dtype=float).dropna(how="all")
-        return table.map(lambda value: float(f"{value:.5g}")).rename(index=LABELS)
+        return table.rename(index=LABELS)
+
+    def cells(self, name: str, t_values: bool = False) -> pd.DataFrame:
+        """The rows that the paper prints in a table, or their t statistics, to five digits."""
+        return self._numbers(name, t_values).map(lambda value: float(f"{value:.5g}"))
+
+    def estimates(self, name: str) -> pd.DataFrame:
+        """Every column that could be run, with each estimate above its t statistic."""
+        return with_t(self._numbers(name, t_values=False), self._numbers(name, t_values=True))
 
     def answers(self, name: str) -> pd.DataFrame:
-        """The columns that can be compared, with each estimate above its t statistic."""
-        cells, t = self.cells(name), self.cells(name, t_values=True).rename(index="{}, t".format)
-        compared = [x for x in cells if self.comparable(TABLES[name].columns[x])]
-        both = pd.concat([cells, t])
-        rows = [row for label in cells.index for row in (label, f"{label}, t") if row in both.index]
-        return both.loc[rows, compared].dropna(how="all")
+        """The same to five digits, in the columns that can be compared."""
+        both = with_t(self.cells(name), self.cells(name, t_values=True))
+        return both[[x for x in both if self.comparable(TABLES[name].columns[x])]].dropna(how="all")
 
     def instruments(self) -> pd.DataFrame:
         """Table 4's third column with every lag as an instrument, and with few."""

@@ -9,7 +9,7 @@ from bankcap.duarte_eisenbach.exhibits import forecasts_claims as claims
 from bankcap.duarte_eisenbach.exhibits.forecasts import Section7
 from bankcap.duarte_eisenbach.exhibits.forecasts_layout import TABLES
 from bankcap.errors import InputError
-from bankcap.report import Report, style
+from bankcap.report import Report, regressions, style
 
 BASE, END = pd.Period("2003Q1"), pd.Period("2009Q1")
 TOO_SHORT = "Needs the index in every quarter from 2003Q1 to 2009Q1."
@@ -82,9 +82,9 @@ class Exhibits:
 
     def _estimates(self, name: str, caption: str, source: str) -> None:
         report, section = self.report, self.section
-        cells = section.cells(name)
+        estimates = section.estimates(name)
         self._notes()
-        if cells.empty:
+        if estimates.empty:
             report.omit(name, "The data supplied support none of its regressions.")
             return
         answers = section.answers(name)
@@ -92,10 +92,7 @@ class Exhibits:
             printed = report.published(name).reindex_like(answers).notna()
             answers = answers.where(printed).dropna(how="all")
             report.compare(name, answers, caption=caption, source=section.study.panel.label)
-        if len(compared) < len(cells.columns):
-            report.table(f"{name} as run" if compared else name, cells, caption, source)
-        t_values = section.cells(name, t_values=True).round(2)
-        report.table(f"{name} t statistics", t_values, "Estimates over their errors.", source)
+        regressions.show(report, f"{name} as run" if compared else name, estimates, caption, source)
 
     def _notes(self) -> None:
         if notes := list(dict.fromkeys(self.section.notes)):

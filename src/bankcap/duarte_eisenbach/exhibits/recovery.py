@@ -43,10 +43,11 @@ def figure(study: Study) -> Figure:
     left.scatter(
         targets["target_planted"], targets["target"], 3, ORANGE, alpha=0.25, lw=0, rasterized=True
     )
-    left.axline((10, 10), slope=1, color=BLACK, linewidth=0.8)
+    left.axline((10, 10), slope=1, color=BLACK, linewidth=0.8, label="Estimate = planted")
+    left.legend(loc="upper left")
     left.set(xlabel="Planted target (debt over equity)", ylabel="Rolling estimate")
     left.set_title("Targets, one dot for each bank and quarter")
     draw(right, speeds, "Rolling estimate", GREEN)
     draw(right, 0 * speeds + study.panel.truth.speed, "Planted", BLACK, ":")
-    finish(right, "Share of gap closed a quarter", "Adjustment speed")
+    finish(right, "Share of the gap closed in a quarter", "Adjustment speed")
     return figure

@@ -27,12 +27,30 @@ VARIATIONS = {
 }
 
 
-def _compare(ax: Axes, paths: pd.DataFrame, names: list[str], title: str = "") -> None:
+def _compare(
+    ax: Axes, paths: pd.DataFrame, names: list[str], title: str = "", columns: int = 2
+) -> None:
     draw(ax, paths["benchmark"], "Benchmark", BLACK)
+    if "1" in names:  # the two can all but coincide
+        ax.lines[-1].set(linestyle=":", zorder=2.5)
     for name in names:
         if name in paths:
             draw(ax, paths[name], *VARIATIONS[name])
-    finish(ax, f"AV, with the benchmark's {paths.index[0]} = 100", title)
+    finish(
+        ax,
+        f"Aggregate vulnerability\n(benchmark in {paths.index[0]} = 100)",
+        title,
+        columns=columns,
+    )
+
+
+def _side_by_side(paths: pd.DataFrame, panels: dict[str, list[str]]) -> Figure:
+    """On one scale, so that the benchmark looks the same in both."""
+    figure, axes = style.subplots(1, 2, height=4, width=9, sharey=True)
+    for ax, (title, names) in zip(axes, panels.items(), strict=True):
+        _compare(ax, paths, names, title, columns=1)
+    axes[1].set(ylabel="", ylim=(0, 1.05 * paths.max(axis=None) or 1))
+    return figure
 
 
 def one_variation(paths: pd.DataFrame) -> Figure:
@@ -43,10 +61,9 @@ def one_variation(paths: pd.DataFrame) -> Figure:
 
 
 def figure_10(rules: pd.DataFrame) -> Figure:
-    figure, (left, right) = style.subplots(1, 2, height=3.8, width=9.5)
-    _compare(left, rules, ["liquid-first", "liquid-last"], "Classes sold out in turn")
-    _compare(right, rules, ["by-liquidity", "risk-weights"], "Classes sold together")
-    return figure
+    in_turn, together = ["liquid-first", "liquid-last"], ["by-liquidity", "risk-weights"]
+    panels = {"Classes sold out in turn": in_turn, "Classes sold together": together}
+    return _side_by_side(rules, panels)
 
 
 def later_rounds(rounds: pd.DataFrame) -> pd.Series:
@@ -56,17 +73,15 @@ def later_rounds(rounds: pd.DataFrame) -> pd.Series:
 
 def figure_11(rounds: pd.DataFrame) -> Figure:
     figure, (left, right) = style.subplots(1, 2, height=3.9)
-    _compare(left, rounds, ["1", "2", "3", "all"], "Spillovers so far (eq. 28)")
+    _compare(left, rounds, ["1", "2", "3", "all"], "Losses on the holdings that remain (eq. 28)")
     draw(right, 100 * later_rounds(rounds), None, RED)
-    finish(right, "Share of converged AV (%)", "What the first round misses")
+    finish(right, "Share of all rounds' spillovers (%)", "What the first round misses")
     return figure
 
 
 def figure_14(liquidity: pd.DataFrame) -> Figure:
-    figure, (left, right) = style.subplots(1, 2, height=3.8, width=9)
-    _compare(left, liquidity, ["uniform"], "Liquidity across assets")
-    _compare(right, liquidity, ["gdp", "constant"], "Liquidity over time")
-    return figure
+    panels = {"Liquidity across assets": ["uniform"], "Liquidity over time": ["gdp", "constant"]}
+    return _side_by_side(liquidity, panels)
 
 
 def level_and_shape(paths: pd.DataFrame) -> pd.DataFrame:

@@ -20,7 +20,8 @@ _SIZE = "Total assets in 2008Q3"
 def _bars(ax: Axes, shares: pd.Series) -> None:
     heights = 100 * shares.reindex(list(SIZES))
     bars = ax.bar(range(len(SIZES)), heights.fillna(0), color=list(_COLOURS.values()))
-    ax.bar_label(bars, ["no data" if np.isnan(h) else f"{h:.1f}" for h in heights], padding=2)
+    labels = ["no data" if np.isnan(h) else f"{h:.1f}".replace("-", "−") for h in heights]
+    ax.bar_label(bars, labels, padding=2)
     ax.set_xticks(range(len(SIZES)), [style.plain(name) for name in SIZES])
     ax.axhline(0, color=style.BLACK, linewidth=0.8)
     ax.margins(y=0.15)
@@ -58,19 +59,20 @@ def abs_by_size(sold: pd.Series, by_the_rest: pd.Series) -> Figure:
     for ax, (title, shares) in zip(axes, panels.items(), strict=True):
         _bars(ax, shares)
         ax.set(title=title, xlabel=_SIZE)
-    axes[0].set_ylabel("Fall in ABS held, in 2008Q4 (%)")
+    axes[0].set_ylabel("Fall in asset-backed securities\nheld, in 2008Q4 (%)")
     return figure
 
 
 def figure_d_1(rates: pd.Series, excess: str = "Excess in 2008–2010, which sums to ξ") -> Figure:
     figure, ax = style.subplots(height=3.2)
     usual, losses = measurement.usual_charge_offs(rates), rates.loc[slice(*measurement.LOSSES)]
-    ax.bar(rates.index, 100 * rates, color=style.GREY, alpha=0.5)
+    ax.bar(rates.index, 100 * rates, color=style.GREY, alpha=0.5, label="Charge-offs")
     ax.bar(losses.index, 100 * (losses - usual), bottom=100 * usual, color=style.RED, label=excess)
     guide(ax, y=100 * usual, label="Average of 2002–2006")
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    ax.margins(x=0.01)
     ax.set(xlabel="Year", ylabel="Net charge-offs (% of loans)", ylim=(0, 110 * rates.max()))
-    figure.legend(loc="outside upper center", ncols=2)
+    figure.legend(loc="outside upper center", ncols=3)
     return figure
 
 
@@ -81,13 +83,21 @@ def figure_d_2(ratios: pd.DataFrame, growth: pd.DataFrame) -> Figure:
     level.legend(title=_SIZE, ncols=2, loc="upper left")
     level.margins(y=0.3)
     logs, at = 100 * np.log(growth), np.arange(len(growth))
-    change.bar(at, logs["equity"], 0.6, color=style.SKY, label="From equity")
-    change.bar(at, -logs["risk_weighted_assets"], 0.4, color=style.RED, label="From assets")
+    change.bar(at - 0.2, logs["equity"], 0.3, color=style.SKY, label="From equity")
+    change.bar(
+        at + 0.2,
+        -logs["risk_weighted_assets"],
+        0.3,
+        color=style.RED,
+        label="From risk-weighted assets",
+    )
     change.plot(at, logs["ratio"], "o", color=style.BLACK, label="Net")
     change.axhline(0, color=style.BLACK, linewidth=0.8)
     change.set_xticks(at, [style.plain(name) for name in growth.index])
-    change.set(title=f"(b) Its change, {START} to {END}", xlabel=_SIZE, ylabel="Log points")
-    change.legend(ncols=3, loc="upper center")
+    change.set(
+        title=f"(b) Its change, {START} to {END}", xlabel=_SIZE, ylabel="100 × change in the log"
+    )
+    change.legend(ncols=3, loc="upper center", columnspacing=1, handletextpad=0.4)
     change.margins(y=0.2)
     return figure
 

@@ -31,6 +31,16 @@ _OUTCOMES = {
 }
 SELLS = "Bank 2 sells asset 3"
 SYMBOLS = dict(zip(estimation.BOUNDS, ["μ₁", "σ₁", "μ₃", "σ₃", "γ", "α₁", "α₂", "φ"], strict=True))
+ESTIMATED = {
+    "mu1": "Return on loans, μ₁",
+    "sigma1": "Its volatility, σ₁",
+    "mu3": "Return on risky securities, μ₃",
+    "sigma3": "Its volatility, σ₃",
+    "gamma": "Risk aversion, γ",
+    "alpha1": "Discount borne by bank 1, α₁",
+    "alpha2": "Discount borne by bank 2, α₂",
+    "phi": "Penalty, φ",
+}
 
 
 def table_3_2(p: Parameters) -> dict[str, float]:
@@ -147,7 +157,7 @@ def rival_policies(policies: Mapping[str, Equilibrium]) -> pd.DataFrame:
 
 
 def estimates(p: Parameters, fits: Sequence[Estimate]) -> pd.DataFrame:
-    """The printed parameters beside the range of those that fit perfectly."""
+    """The printed parameters beside the range of those that reach the least possible loss."""
     found = pd.DataFrame([fit.parameters.to_dict() | {"loss": fit.loss} for fit in fits])
     rows = {
         symbol: [getattr(p, name), found[name].min(), found[name].max(), *estimation.BOUNDS[name]]
