@@ -99,8 +99,8 @@ def test_an_entry_is_made_from_the_docstring_and_links_to_its_result():
     homes = {id(Answer): "package.Answer", id(find): "package.find"}
     function = docstrings.entry("package.find", find, homes)
     assert "find(table, *, tail=0.1) -> ~package.Answer" in function
-    assert ":param tail: The share of the worst cases." in function
+    assert "**tail**: The share of the worst cases." in function
     result = docstrings.entry("package.Answer", Answer, homes)
-    assert ":ivar value: What was found." in result
+    assert "**value**: What was found." in result
     assert "how many it took" in result
     assert "The same as :py:obj:`package.find`" in docstrings.entry("other.find", find, homes)

@@ -18,7 +18,11 @@ from bankcap.report.views import with_code
 from bankcap.results import Result
 
 Homes = Mapping[int, str]  # the public name of each object, by its id
-_STYLE: Any = Config(napoleon_use_ivar=True, napoleon_use_rtype=False)
+_STYLE: Any = Config(
+    napoleon_use_param=False,  # so that arguments with one description share a line
+    napoleon_use_rtype=False,
+    napoleon_custom_sections=[("Attributes", "params_style"), ("Raises", "params_style")],
+)
 
 
 def is_parameters(member: object) -> bool:
@@ -43,7 +47,9 @@ def opening(member: object) -> str:
 
 
 def as_rst(member: object) -> str:
-    return str(NumpyDocstring(_docstring(member), _STYLE))
+    """A docstring, in which a class of the same package or a name from `bankcap` is a link."""
+    text = str(NumpyDocstring(_docstring(member), _STYLE)).replace("* -- ", "*: ")
+    return re.sub(r"(?<![`:\w])`(bankcap\.[\w.]+|[A-Z][a-z]\w+)`(?!`)", r":py:obj:`\1`", text)
 
 
 class _Shown(str):
@@ -152,7 +158,7 @@ def entry(path: str, member: object, homes: Homes) -> str:
     name = path.rpartition(".")[2]
     if (home := homes.get(id(member), path)) != path:
         kind = "class" if inspect.isclass(member) else "function"
-        return _directive(kind, name, f"The same as :py:obj:`{home}`.")
+        return _directive(kind, f"{name}(...)", f"The same as :py:obj:`{home}`.")
     if inspect.isclass(member):
         return _class(name, member, homes)
     if inspect.isroutine(member):

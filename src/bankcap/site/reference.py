@@ -104,6 +104,7 @@ def api_pages() -> dict[str, str]:
         for name in _FIRST
         if f"bankcap.{name}" in named
     }
+    menu = [f"{module.removeprefix('bankcap.')} <api/{module}>" for module in entries]
     pages["api.rst"] = page(
         _section("API reference", "="),
         _OPENING,
@@ -111,7 +112,7 @@ def api_pages() -> dict[str, str]:
         _listing(first),
         _section("Packages"),
         _listing({f":py:mod:`{module}`": import_module(module) for module in entries}),
-        "\n   ".join([".. toctree::", ":hidden:", "", *(f"api/{module}" for module in entries)]),
+        "\n   ".join([".. toctree::", ":hidden:", "", *menu]),
         _section("bankcap"),
         ".. py:module:: bankcap",
         *top,
