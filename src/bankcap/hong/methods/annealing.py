@@ -12,10 +12,12 @@ from bankcap.hong.methods.search import Search, meet_limit
 from bankcap.hong.model import Problem, worst
 from bankcap.hong.network import Array, IntArray
 
-STEPS = (1, 1, 1, 2, 2, 3, 4, 6, 12)  # how many thresholds a move may pass
+STEPS = (0, 0, 1, 1, 1, 2, 2, 3, 4, 6)  # how many thresholds a move passes; 0 is a leap
 HEAT = 0.7  # at first, in units of what one failure of the moving bank costs
-WORK_PER_CALL = 1e7  # between two looks at the clock
-TAILS = 2.0  # the most scenarios to work on
+WORK_PER_CALL = 3e7  # between two looks at the clock
+CALL = 20_000  # the work of a call to the kernel, or of 20 moves, however small the problem
+STAGES = (0.3, 0.6, 0.85, 1.0)  # after each share of the run, the scenarios are chosen again
+TAILS = 1.5  # the most scenarios to take in at once
 
 
 def needs(problem: Problem, c: Array) -> Array:
@@ -35,30 +37,36 @@ def telling(problem: Problem, c: Array, tails: float) -> IntArray:
     return np.sort(chosen[: max(1, np.count_nonzero(losses[chosen]))])
 
 
-def run(search: Search, start: Array, price: float, moves: int, work: float, seed: int) -> float:
-    """Offer what `moves` for each bank find from `start`, within about `work`. Return the work.
+def run(search: Search, start: Array, price: float, work: float, seed: int) -> None:
+    """Offer what about so much `work` finds from `start`.
 
     Under a risk limit, `price` is a guess at the limit's multiplier.
     """
     problem, rng = search.problem, np.random.default_rng(seed)
-    chain = _Chain(problem.restricted(telling(problem, start, TAILS)), start)
-    limited, moves = problem.goal.risk_limit is not None, moves * len(start)
-    unit = price * chain.system.cap.mean() * problem.network.debt * (problem.own + 1e-3)
-    made = spent = 0.0
-    while (share := max(made / moves, spent / work)) < 1 and not search.done:
-        each = spent / made if made else 20 * chain.state.size
-        count = int(max(1, min(moves, work / each, 20 * WORK_PER_CALL / each) / 20))
-        banks = rng.integers(len(start), size=count)
-        steps = rng.choice(STEPS, count) * rng.choice([-1, 1], count)
-        allowed = HEAT * max(0.0, 1 - share / 0.8) * unit[banks] * rng.exponential(size=count)
-        if limited:  # the charge has a kink at the limit, which sharpens into a wall
-            below, above = (1 - share / 2, 1 + share) if share < 0.85 else (0.0, 30.0)
-            spent += chain.walk(price * below, price * (above - below), banks, steps, allowed)
-        else:
-            spent += chain.walk(price, 0.0, banks, steps, allowed)
-        made += count
-    search.offer(meet_limit(problem, chain.c, search.tolerance) if limited else chain.c)
-    return spent
+    limited = problem.goal.risk_limit is not None
+    c, scenarios, made, spent = start, telling(problem, start, TAILS), 1, 0
+    for stage in STAGES:
+        chain = _Chain(problem.restricted(scenarios), c)
+        while (share := spent / work) < stage and not search.done:
+            each = max(spent / made, chain.state.size)
+            count = 1 + int(min(work / 40, WORK_PER_CALL) / each)
+            below, above = _charges(share) if limited else (1.0, 1.0)
+            heat = HEAT * price * max(0.0, 1 - share / STAGES[-2])
+            spent += chain.walk(rng, count, heat, price * below, price * above)
+            made += count
+        c = chain.c
+        losses = search.offer(c)
+        tail = problem.worst(losses)
+        scenarios = np.union1d(scenarios, tail[losses[tail] > 0])
+        if search.done:
+            return
+    if limited:
+        search.offer(meet_limit(problem, c, search.tolerance))
+
+
+def _charges(share: float) -> tuple[float, float]:
+    """The price of risk below and above a limit, over its multiplier. The kink ends as a wall."""
+    return (1 - share / 2, 1 + share) if share < STAGES[-2] else (0.0, 30.0)
 
 
 class _Chain:
@@ -79,7 +87,14 @@ class _Chain:
         )  # fmt: skip
 
     def walk(
-        self, price: float, surcharge: float, banks: IntArray, steps: IntArray, allowed: Array
+        self, rng: np.random.Generator, count: int, heat: float, below: float, above: float
     ) -> int:
-        system = self.system._replace(price=float(price), surcharge=float(surcharge))
-        return walk(system, self.state, self.c, self.order, banks, steps, allowed)
+        """Try `count` moves, with these prices of risk below and above the limit."""
+        s = self.system._replace(price=float(below), surcharge=float(above - below))
+        banks = rng.integers(len(self.c), size=count)
+        steps = rng.choice(STEPS, count) * rng.choice([-1, 1], count)
+        ranks = ((3 * len(s.cap)) ** rng.random(count)).astype(np.int64) - 1
+        failure = s.cap.mean() * s.debt * (s.own + 1e-3)
+        allowed = heat * failure[banks] * rng.exponential(size=count)
+        moves = np.column_stack([banks, steps, ranks])
+        return walk(s, self.state, self.c, self.order, moves, allowed) + CALL * (1 + count // 20)

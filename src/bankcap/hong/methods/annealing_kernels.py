@@ -111,20 +111,41 @@ def _shift(s: System, state: Array, i: int, steps: int) -> bool:
 
 
 @kernel()
+def _leap(s: System, state: Array, i: int, level: float) -> bool:
+    """Let bank i fail wherever capital `level` is too little. Say whether that is a change."""
+    changed = False
+    for k in range(len(s.cap)):
+        if (state[DEFICIT, i, k] / s.returns[i, k] > level) != (state[FAILS, i, k] > 0):
+            _flip(s, state, i, k)
+            changed = True
+    return changed
+
+
+@kernel()
+def _move(s: System, state: Array, order: IntArray, i: int, steps: int, rank: int) -> bool:
+    """Shift bank i by `steps`. With none, let it just survive the scenario of that `rank`."""
+    if steps:
+        return _shift(s, state, i, steps)
+    level = s.least[i]
+    if rank < len(order):
+        level = max(level, state[DEFICIT, i, order[rank]] / s.returns[i, order[rank]])
+    return _leap(s, state, i, level)
+
+
+@kernel()
 def walk(
-    s: System, state: Array, c: Array, order: IntArray, banks: IntArray, steps: IntArray,
-    allowed: Array,
-) -> int:  # fmt: skip
+    s: System, state: Array, c: Array, order: IntArray, moves: IntArray, allowed: Array
+) -> int:
     """Try each move, and keep it unless it adds more than is `allowed`. Return the work."""
     flat, saved, loss = state.reshape(-1), np.empty(state.size), np.empty(len(s.cap))
     changing = len(flat) if len(s.cross) else len(flat) // 4 * KEPT
     work = _settle(s, state, c, EXACT)
     value, changed = _cost(s, state, c, order, loss), True
-    for move in range(len(banks)):
+    for move in range(len(moves)):
         for n in range(changing if changed else 0):
             saved[n] = flat[n]
         changed = False
-        if not _shift(s, state, banks[move], steps[move]):
+        if not _move(s, state, order, moves[move, 0], moves[move, 1], moves[move, 2]):
             continue
         work += _settle(s, state, c, ROUGH)
         tried = _cost(s, state, c, order, loss)

@@ -38,10 +38,10 @@ from bankcap.hong.model import Problem
 from bankcap.hong.network import Array
 
 MARGIN = 1e-11  # of a bank's debt. Rounding must never count a failure that clearing would not.
-STEP = (0.04, 0.008)  # in μ, at the first and the last iteration
-HEAT = (0.3, 0.1)  # of the soft minimum, in units of what one failure of the bank costs
+STEP = (0.08, 0.02)  # in μ, at the first and the last iteration
+HEAT = (0.15, 0.05)  # of the soft minimum, in units of what one failure of the bank costs
 MOMENTUM = 0.8
-TAIL_STEP = 2.0
+TAIL_STEP = 6.0
 PRICE_STEP = 1.0
 
 
