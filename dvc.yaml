@@ -6,6 +6,26 @@ stages:
     deps:
       - params.yaml
 
+  # This must come before the stages that it runs. Its deps only wake it: DVC says which are due.
+  ahead:
+    desc: Run the notebooks that are due on all cores, and hold the results for their own stages.
+    cmd: python -m bankcap.pipeline ahead
+    deps:
+      - data/published
+      - data/raw
+      - examples
+      - notebooks/denicolo.py
+      - notebooks/duarte_eisenbach.py
+      - notebooks/hong.py
+      - notebooks/occhino.py
+      - notebooks/rosen.py
+      - notebooks/tour.py
+      - params.yaml
+      - requirements.txt
+      - src/bankcap
+    outs:
+      - build/ahead.txt: {cache: false}
+
   panel:
     desc: Simulate or read the FR Y-9C filings.
     cmd: python -m bankcap.pipeline panel
@@ -150,11 +170,15 @@ stages:
         - src/bankcap/progress.py
         - src/bankcap/report
         - src/bankcap/results.py
+        - src/bankcap/solved.py
         - src/bankcap/workspace.py
       outs: &paper_outs
         - notebooks/${key}.ipynb: {cache: false, persist: true}
         - results/${key}: {cache: false}
+        - results/plots/${key}.csv: {cache: false, persist: true}
         - build/ledgers/${key}: {cache: false}
+      metrics: &paper_metrics
+        - results/metrics/${key}.json: {cache: false, persist: true}
 
   paper_on_filings:
     foreach: ${papers_on_filings}
@@ -184,8 +208,44 @@ stages:
         - src/bankcap/progress.py
         - src/bankcap/report
         - src/bankcap/results.py
+        - src/bankcap/solved.py
         - src/bankcap/workspace.py
       outs: *paper_outs
+      metrics: *paper_metrics
+
+  tour:
+    cmd: python -m bankcap.pipeline tour
+    deps:
+      - notebooks/tour.py
+      - examples
+      - requirements.txt
+      - src/bankcap/__init__.py
+      - src/bankcap/__init__.pyi
+      - src/bankcap/_aliases.py
+      - src/bankcap/compendium.py
+      - src/bankcap/compiled.py
+      - src/bankcap/denicolo
+      - src/bankcap/derived
+      - src/bankcap/duarte_eisenbach
+      - src/bankcap/econometrics
+      - src/bankcap/errors.py
+      - src/bankcap/files.py
+      - src/bankcap/filings
+      - src/bankcap/hong
+      - src/bankcap/inputs
+      - src/bankcap/memory.py
+      - src/bankcap/occhino
+      - src/bankcap/parameters.py
+      - src/bankcap/pipeline
+      - src/bankcap/progress.py
+      - src/bankcap/report
+      - src/bankcap/results.py
+      - src/bankcap/rosen
+      - src/bankcap/solved.py
+      - src/bankcap/studies
+      - src/bankcap/workspace.py
+    outs:
+      - notebooks/tour.ipynb: {cache: false, persist: true}
 
   ledger:
     desc: Join the papers' ledgers, and the tables beside them.
@@ -230,3 +290,41 @@ stages:
       - src/bankcap
     outs:
       - results/site: {cache: false}
+
+plots:
+  - results/plots/denicolo.csv:
+      title: "De Nicolò: lending against the capital requirement, on the paper's grid"
+      x: requirement
+      y: loans
+      x_label: Capital requirement (%)
+      y_label: Mean loans
+  - results/plots/duarte_eisenbach.csv:
+      title: "Duarte–Eisenbach: the index's peak on commercial banks, a retest"
+      template: bar_horizontal
+      x: peak
+      y: variation
+      x_label: Peak (first quarter = 100)
+  - results/plots/hong.csv:
+      title: "Hong: optimal capital in a simulated core–periphery network"
+      x: risk_limit
+      y: [core, periphery]
+      x_label: Risk limit (γ)
+      y_label: Capital (% of debt)
+  - results/plots/occhino.csv:
+      title: "Occhino: raising the requirement from 10% to 15%"
+      template: bar_horizontal
+      x: percent_change
+      y: variable
+      x_label: Change (%)
+  - results/plots/rosen.csv:
+      title: "Rosen: banks' value under each policy"
+      template: bar_horizontal
+      x: value
+      y: policy
+      x_label: Average value
+  - results/plots/us_banks.csv:
+      title: "US banks: optimal capital (research, not supervisory advice)"
+      template: bar_horizontal
+      x: capital
+      y: case
+      x_label: Capital (% of assets)

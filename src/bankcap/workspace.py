@@ -1,13 +1,18 @@
 """Where the compendium's sources, data and results are."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from bankcap.errors import InputError
 
 __all__: list[str] = []
 
+PANEL, SERIES = "build/panel", "data/raw/series"
 _PACKAGE = Path(__file__).resolve().parent
+_SERIES: ContextVar[Path | None] = ContextVar("series", default=None)
 
 
 def sources() -> Path:
@@ -19,12 +24,19 @@ def sources() -> Path:
     return packed if packed.is_dir() else _PACKAGE.parents[1]
 
 
+def params_file() -> Path:
+    """The `params.yaml` that came with the code."""
+    return sources() / "params.yaml"
+
+
+def home() -> Path:
+    """Where a notebook opened by hand finds data and writes: the checkout, or else here."""
+    return sources() if (sources() / "dvc.yaml").exists() else Path.cwd()
+
+
 def _folder(variable: str, default: str) -> Path:
-    """The pipeline names each folder. A notebook opened by hand uses the checkout's."""
-    if variable in os.environ:
-        return Path(os.environ[variable])
-    root = sources() if (sources() / "dvc.yaml").exists() else Path.cwd()
-    return root / default
+    """The pipeline names each folder."""
+    return Path(os.environ[variable]) if variable in os.environ else home() / default
 
 
 def results_folder(paper: str) -> Path:
@@ -34,7 +46,7 @@ def results_folder(paper: str) -> Path:
 
 def panel_folder() -> Path:
     """The built panel of filings."""
-    return _folder("BANKCAP_PANEL", "build/panel")
+    return _folder("BANKCAP_PANEL", PANEL)
 
 
 def derived_folder() -> Path:
@@ -48,9 +60,19 @@ def files_named(folder: Path, name: str) -> list[Path]:
     return [file for file in files if file.name.casefold().startswith(f"{name.casefold()}.")]
 
 
+@contextmanager
+def series_in(folder: Path) -> Iterator[None]:
+    """Within this block, outside tables are looked for in `folder`."""
+    token = _SERIES.set(folder)
+    try:
+        yield
+    finally:
+        _SERIES.reset(token)
+
+
 def series_file(name: str) -> Path | None:
     """The outside table called `name`, or None if it was not supplied."""
-    folder = _folder("BANKCAP_SERIES", "data/raw/series")
+    folder = _SERIES.get() or _folder("BANKCAP_SERIES", SERIES)
     found = files_named(folder, name)
     if len(found) > 1:
         names = " and ".join(file.name for file in found)

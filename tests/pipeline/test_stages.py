@@ -91,6 +91,16 @@ def test_the_checksums_of_a_papers_extras_are_renewed_when_any_changes(paper):
         assert any(path.is_relative_to(folder) for folder in STAGES["extras"]["deps"])
 
 
+def test_the_tour_depends_on_all_the_code_it_uses(graph):
+    assert used(graph, imported_by_notebook("tour")) <= declared(STAGES["tour"])
+
+
+def test_a_change_to_any_notebook_wakes_the_stage_that_runs_ahead():
+    assert list(STAGES)[:2] == ["params", "ahead"]
+    scripts = {f"notebooks/{name}.py" for name in (*PAPERS, "tour")}
+    assert scripts <= set(STAGES["ahead"]["deps"])
+
+
 def test_the_panel_depends_on_all_the_code_it_uses(graph):
     assert used(graph, ["filings"]) <= declared(STAGES["panel"])
 

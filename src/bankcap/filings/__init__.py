@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING, Any
 
 from bankcap.filings.build import Settings, build_panel, simulate_panel
 from bankcap.filings.mapping import ASSET_CLASSES
+from bankcap.filings.on_demand import load_panel
 from bankcap.filings.panel import Panel, read_panel
 from bankcap.filings.reader import read_filings
 from bankcap.filings.sources import is_filing
-from bankcap.filings.store import load_panel
 
 if TYPE_CHECKING:
     from bankcap.filings.downloads import fetch

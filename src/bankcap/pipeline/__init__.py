@@ -1,5 +1,5 @@
 """The stages that turn notebooks into the ledger, under DVC or without it."""
 
-from bankcap.pipeline.stages import replicate
+import lazy_loader
 
-__all__ = ["replicate"]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,38 +1,60 @@
 """Run one notebook through jupytext and papermill, and keep only what is reproducible."""
 
-import json
 import os
 import sys
 import tempfile
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
-from unittest.mock import patch
 
 import nbformat
 import papermill
+import psutil
+from jupyter_client import AsyncKernelManager
+from jupyter_client.kernelspec import KernelSpec
 from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 
 from bankcap.errors import BankcapError
+from bankcap.files import atomic_path
+from bankcap.pipeline.crew import Job
 
 _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
-# A warning's usual form begins with a path on this machine.
-_PLAIN_WARNINGS = "__import__('warnings').formatwarning = lambda text, *_, **__: f'Note: {text}\\n'"
+_START_UP = (
+    # A warning's usual form begins with a path on this machine.
+    "__import__('warnings').formatwarning = lambda text, *_, **__: f'Note: {text}\\n'",
+    # Importing, compiling and drawing make many objects that last. Look for garbage less often.
+    "__import__('gc').set_threshold(50_000)",
+)
+# A sum's last digit can depend on how many threads share it, and the matrices here are small.
+_ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+_WIDGET = "application/vnd.jupyter.widget-view+json"
+_IN_PLACE_OF_WIDGET = "A widget appears here when this notebook runs in JupyterLab."
 
 
-@contextmanager
-def _this_python(folder: Path, variables: Mapping[str, str]) -> Iterator[None]:
-    """Make the kernel `python3` mean this interpreter, whatever else the user has installed."""
+def _environment(folder: str, variables: Mapping[str, str], job: Job) -> dict[str, str]:
+    own = {"IPYTHONDIR": folder, "PYTHONHASHSEED": "0", "BANKCAP_QUIET": "1"}
+    threads = {"NUMBA_NUM_THREADS": str(job.threads)} if job.threads else {}
+    return {**threads, **os.environ, **variables, **own, **dict.fromkeys(_ONE_THREAD, "1")}
+
+
+def _manager(environment: dict[str, str], job: Job) -> type[AsyncKernelManager]:
+    """Starts this interpreter, whatever kernels the user has, and ends it if the job is stopped."""
     command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-    command += [f"--IPKernelApp.exec_lines={_PLAIN_WARNINGS}", "--log-level=ERROR"]
-    spec = folder / "kernels" / "python3" / "kernel.json"
-    spec.parent.mkdir(parents=True)
-    spec.write_text(json.dumps(_KERNEL | {"argv": command}), encoding="utf-8")
-    own = {"JUPYTER_PATH": str(folder), "IPYTHONDIR": str(folder), "PYTHONHASHSEED": "0"}
-    with patch.dict(os.environ, {**variables, **own, "BANKCAP_QUIET": "1"}):
-        yield
+    command += [f"--IPKernelApp.exec_lines={'; '.join(_START_UP)}", "--log-level=ERROR"]
+
+    class Manager(AsyncKernelManager):
+        kernel_spec = KernelSpec(argv=command, language="python")
+
+        def __init__(self, **options: Any) -> None:
+            super().__init__(**options, cache_ports=True)  # so that no two kernels pick one port
+
+        async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+            await super().start_kernel(**options, env=environment)
+            job.kernel = psutil.Process(self.provisioner.pid)  # type: ignore[union-attr]
+            job.kill_if_stopped()
+
+    return Manager
 
 
 def _joined(outputs: list[NotebookNode]) -> list[NotebookNode]:
@@ -46,6 +68,13 @@ def _joined(outputs: list[NotebookNode]) -> list[NotebookNode]:
     return joined
 
 
+def _without_widget(output: NotebookNode) -> NotebookNode:
+    """A widget has a random id, and is dead without its kernel. Any picture beside it stays."""
+    if output.get("data", {}).pop(_WIDGET, None) and set(output.data) <= {"text/plain"}:
+        output.data = {"text/plain": _IN_PLACE_OF_WIDGET}
+    return output
+
+
 def _tidy(executed: NotebookNode) -> NotebookNode:
     """Drop timings, paths, random ids and papermill's own cell, which the `.py` does not have."""
     cells = [c for c in executed.cells if "injected-parameters" not in c.metadata.get("tags", ())]
@@ -53,7 +82,7 @@ def _tidy(executed: NotebookNode) -> NotebookNode:
         cell.id = f"cell-{place}"
         cell.metadata = {"tags": tags} if (tags := cell.metadata.get("tags")) else {}
     for count, cell in enumerate((cell for cell in cells if cell.cell_type == "code"), start=1):
-        cell.outputs = _joined(cell.outputs)
+        cell.outputs = [_without_widget(output) for output in _joined(cell.outputs)]
         for part in (cell, *cell.outputs):
             if "execution_count" in part:
                 part.execution_count = count
@@ -62,10 +91,20 @@ def _tidy(executed: NotebookNode) -> NotebookNode:
 
 
 def execute(
-    name: str, notebook: NotebookNode, parameters: Mapping[str, Any], variables: Mapping[str, str]
+    name: str,
+    notebook: NotebookNode,
+    parameters: Mapping[str, Any],
+    variables: Mapping[str, str],
+    job: Job | None = None,
+    folder: Path | None = None,
 ) -> NotebookNode:
-    """The executed notebook. `variables` are added to its environment."""
-    with tempfile.TemporaryDirectory() as scratch, _this_python(Path(scratch), variables):
+    """The executed notebook. It runs in `folder`, and `variables` are added to its environment."""
+    job = job or Job()
+
+    def note_place(cell_index: int, **_: object) -> None:
+        job.place = f"cell {min(cell_index + 1, len(notebook.cells))} of {len(notebook.cells)}"
+
+    with tempfile.TemporaryDirectory() as scratch:
         source = Path(scratch) / f"{name}.ipynb"
         notebook.metadata.kernelspec = _KERNEL
         nbformat.write(notebook, source)
@@ -76,8 +115,12 @@ def execute(
                 dict(parameters),
                 kernel_name="python3",
                 language="python",
-                progress_bar={"desc": name, "leave": False, "disable": not sys.stderr.isatty()},
+                progress_bar=False,
                 start_timeout=180,
+                kernel_manager_class=_manager(_environment(scratch, variables, job), job),
+                resources={"metadata": {"path": folder and str(folder)}},
+                on_cell_execute=note_place,
+                store_widget_state=False,
             )
         except papermill.PapermillExecutionError as error:
             raise BankcapError(
@@ -87,3 +130,8 @@ def execute(
         except DeadKernelError:
             raise BankcapError(f"The {name} notebook was killed. Is memory short?") from None
     return _tidy(executed)
+
+
+def write(notebook: NotebookNode, path: Path) -> None:
+    with atomic_path(path) as partial:
+        partial.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")

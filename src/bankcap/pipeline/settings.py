@@ -5,11 +5,9 @@ import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import jupytext
 import yaml
-from nbformat import NotebookNode
 
 from bankcap import workspace
 from bankcap.errors import InputError, suggest
@@ -17,7 +15,12 @@ from bankcap.files import mark_read
 from bankcap.parameters import convert
 from bankcap.pipeline.hooks import own_module
 
+if TYPE_CHECKING:
+    from nbformat import NotebookNode
+
+TOUR = "tour"  # the notebook that has no parameters and no ledger
 _GROUPS = ("papers", "papers_on_filings")
+_PARAMETERS_CELL = re.compile(r'^# %%[^\n]*tags=[^\n]*"parameters".*?(?=^# %%|\Z)', re.M | re.S)
 
 
 @dataclass(frozen=True)
@@ -39,21 +42,26 @@ class _Loader(yaml.SafeLoader):
         return super().construct_mapping(node, deep)
 
 
-def read_notebook(paper: str) -> NotebookNode:
-    return jupytext.read(workspace.sources() / "notebooks" / f"{paper}.py", fmt="py:percent")
+def _script(paper: str) -> Path:
+    return workspace.sources() / "notebooks" / f"{paper}.py"
+
+
+def read_notebook(paper: str) -> "NotebookNode":
+    import jupytext
+
+    return jupytext.read(_script(paper), fmt="py:percent")
 
 
 def _defaults(paper: str) -> dict[str, Any]:
-    """The assignments in a notebook's cell tagged `parameters`."""
+    """The assignments in a notebook's cell tagged `parameters`. jupytext is slow to load."""
     defaults = {}
-    for cell in read_notebook(paper).cells:
-        if "parameters" in cell.metadata.get("tags", ()):
-            for line in ast.parse(cell.source).body:
-                match line:
-                    case ast.Assign([ast.Name(name)], value) | ast.AnnAssign(
-                        ast.Name(name), _, ast.expr() as value
-                    ):
-                        defaults[name] = ast.literal_eval(value)
+    for cell in _PARAMETERS_CELL.findall(_script(paper).read_text(encoding="utf-8")):
+        for line in ast.parse(cell).body:
+            match line:
+                case ast.Assign([ast.Name(name)], value) | ast.AnnAssign(
+                    ast.Name(name), _, ast.expr() as value
+                ):
+                    defaults[name] = ast.literal_eval(value)
     return defaults
 
 
@@ -83,7 +91,7 @@ def _like(default: object, value: Any, place: str) -> Any:
 
 def _interpret(document: object) -> Settings:
     top = _section(document, "", ("series", "filings", *_GROUPS))
-    notebooks = sorted(file.stem for file in (workspace.sources() / "notebooks").glob("*.py"))
+    notebooks = sorted({file.stem for file in _script(TOUR).parent.glob("*.py")} - {TOUR})
     groups = {group: _section(top.get(group), f"{group}.", notebooks) for group in _GROUPS}
     if twice := groups["papers"].keys() & groups["papers_on_filings"].keys():
         raise InputError(f"{twice.pop()} is in both groups of papers.")
@@ -95,7 +103,7 @@ def _interpret(document: object) -> Settings:
     from bankcap.filings import Settings as Filings
 
     filings = _section(top.get("filings"), "filings.", Filings().to_dict())
-    if not isinstance(series := top.get("series", "data/raw/series"), str):
+    if not isinstance(series := top.get("series", workspace.SERIES), str):
         raise InputError(f"series must be the path of a folder, not {series!r}.")
     return Settings(
         series=Path(series).expanduser(),

@@ -6,18 +6,19 @@ import sys
 import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from unittest.mock import patch
 
-import nbformat
 import pandas as pd
 
 from bankcap import workspace
 from bankcap.errors import BankcapError, InputError, suggest
-from bankcap.files import atomic_files, atomic_folder, atomic_path, keeping_inputs
+from bankcap.files import atomic_files, atomic_folder, keeping_inputs
+from bankcap.pipeline import metrics
+from bankcap.pipeline.crew import Crew, Job, longest_first
 from bankcap.pipeline.derive import RAW, derive, stale_sets
-from bankcap.pipeline.notebooks import execute
 from bankcap.pipeline.settings import (
+    TOUR,
     Settings,
     check_values,
     read_notebook,
@@ -45,7 +46,7 @@ class Folders:
 
     results: Path = Path("results")
     notebooks: Path = Path("notebooks")
-    panel: Path = Path("build/panel")
+    panel: Path = Path(workspace.PANEL)
     ledgers: Path = Path("build/ledgers")  # each paper's rows of each table, until they are joined
     derived: Path = Path("data/derived")
 
@@ -53,34 +54,49 @@ class Folders:
 def build_panel(settings: Settings, folders: Folders) -> None:
     from bankcap import filings
 
-    series = patch.dict(os.environ, BANKCAP_SERIES=str(settings.series))
-    with series, atomic_folder(folders.panel) as partial:
-        filings.build_panel(filings.Settings(**settings.filings), partial)
+    with workspace.series_in(settings.series), atomic_folder(folders.panel) as new:
+        filings.build_panel(filings.Settings(**settings.filings), new)
 
 
-def run_paper(paper: str, settings: Settings, folders: Folders) -> None:
-    """Execute a paper's notebook, and keep it, its exhibits, and its rows of each table."""
-    with atomic_folder(folders.results / paper) as partial:
+def _take_tables(paper: str, folder: Path) -> dict[str, pd.DataFrame]:
+    """Read and remove the tables that a notebook's report left beside its exhibits."""
+    if not (folder / "ledger.csv").exists():
+        raise BankcapError(f"The {paper} notebook must end with `report.finish()`.")
+    found = {name: read(folder / name) for name, read in _TABLES.items()}
+    for name, table in found.items():
+        if strays := set(_notebooks(name, table)) - {paper}:
+            raise BankcapError(
+                f"The {paper} notebook wrote rows of {name} that belong to {strays.pop()}."
+            )
+        (folder / name).unlink()
+    return found
+
+
+def run_paper(paper: str, settings: Settings, folders: Folders, job: Job | None = None) -> None:
+    """Execute a paper's notebook, and keep it, its exhibits, its metrics and its rows."""
+    from bankcap.pipeline.notebooks import execute, write
+
+    with atomic_folder(folders.results / paper) as new:
         variables = {
-            "BANKCAP_RESULTS": str(partial),
+            "BANKCAP_RESULTS": str(new),
             "BANKCAP_PANEL": str(folders.panel),
             "BANKCAP_SERIES": str(settings.series),
             "BANKCAP_DERIVED": str(folders.derived),
         }
-        notebook = execute(paper, read_notebook(paper), settings.papers[paper], variables)
-        if not (partial / "ledger.csv").exists():
-            raise BankcapError(f"The {paper} notebook must end with `report.finish()`.")
-        found = {name: read(partial / name) for name, read in _TABLES.items()}
-        for name, table in found.items():
-            if strays := set(_notebooks(name, table)) - {paper}:
-                raise BankcapError(
-                    f"The {paper} notebook wrote rows of {name} that belong to {strays.pop()}."
-                )
-            (partial / name).unlink()
-    with atomic_path(folders.notebooks / f"{paper}.ipynb") as path:
-        path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
+        notebook = execute(paper, read_notebook(paper), settings.papers[paper], variables, job)
+        found = _take_tables(paper, new)
+    write(notebook, folders.notebooks / f"{paper}.ipynb")
+    metrics.write(paper, found, folders.results)
     for name, table in found.items():
         write_ledger(table, folders.ledgers / paper / name)
+
+
+def run_tour(folders: Folders, job: Job) -> None:
+    """Execute the tour in its own folder, as JupyterLab would."""
+    from bankcap.pipeline.notebooks import execute, write
+
+    notebook = execute(TOUR, read_notebook(TOUR), {}, {}, job, folders.notebooks)
+    write(notebook, folders.notebooks / f"{TOUR}.ipynb")
 
 
 def _notebooks(name: str, table: pd.DataFrame) -> pd.Series:
@@ -129,24 +145,33 @@ def replicate(
 ) -> pd.DataFrame:
     """Run the papers' notebooks, all by default, and return the ledger.
 
-    `out` gets `ledger.csv`, the tables beside it, the executed `notebooks/` and a folder of
-    exhibits for each paper. Nothing there changes unless every notebook finishes, and other papers'
-    results are kept.
+    Notebooks run side by side, one to a core. Nothing in `out` changes unless every one finishes,
+    and other papers' results are kept.
+
+    Parameters
+    ----------
+    out
+        The folder for `ledger.csv`, the tables beside it, the executed `notebooks/`, the
+        `metrics/` and `plots/`, and a folder of exhibits for each paper.
+    papers
+        The notebooks to run, by their names in the params file.
+    params
+        A `params.yaml` of your own, in place of the one that comes with the package.
     """
-    settings = read_settings(Path(params) if params else workspace.sources() / "params.yaml")
+    settings = read_settings(Path(params) if params else workspace.params_file())
     papers, out = _chosen(papers, settings), Path(out).expanduser()
     check_values(settings, papers)
     for name, read in _TABLES.items():
         if (out / name).exists():
             read(out / name)  # a file that is not ours is refused before anything long starts
-    with atomic_files(out) as partial, tempfile.TemporaryDirectory() as scratch:
+    with atomic_files(out) as new, tempfile.TemporaryDirectory() as scratch:
         own = (Path(scratch, name) for name in ("panel", "ledgers", "derived"))
-        folders = Folders(partial, partial / "notebooks", *own)
+        folders = Folders(new, new / "notebooks", *own)
         _fresh_copy(papers, settings, folders.derived)
-        if any(reads_panel(settings, paper) for paper in papers):
-            print("Building the panel of filings", file=sys.stderr)
-            build_panel(settings, folders)
-        for paper in papers:
-            print(f"Running {paper}", file=sys.stderr)
-            run_paper(paper, settings, folders)
+        with Crew(len(papers)) as crew:
+            for paper in longest_first(papers):
+                if reads_panel(settings, paper) and not folders.panel.exists():
+                    print("Building the panel of filings", file=sys.stderr)
+                    build_panel(settings, folders)
+                crew.start(paper, partial(run_paper, paper, settings, folders))
         return gather(papers, folders, earlier=out)

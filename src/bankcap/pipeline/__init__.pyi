@@ -1,0 +1,1 @@
+from .stages import replicate as replicate
