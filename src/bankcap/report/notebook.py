@@ -43,13 +43,33 @@ def anchor(name: str) -> str:
 
 
 class Report:
-    """One paper's exhibits and ledger. The ledger is written by `finish`, and only if complete."""
+    """One paper's exhibits and ledger. The ledger is written by `finish`, and only if complete.
+
+    Parameters
+    ----------
+    paper
+        The notebook's name.
+    folder
+        Where its exhibits are written. By default, where the pipeline expects them.
+    published
+        The file of published results. By default, the paper's in `data/published/`.
+    retests_of
+        For a notebook that replicates no paper: the paper whose published rows it retests. Its own
+        ledger is then empty.
+    """
 
     def __init__(
-        self, paper: str, folder: Path | None = None, published: Path | None = None
+        self,
+        paper: str,
+        folder: Path | None = None,
+        published: Path | None = None,
+        *,
+        retests_of: str | None = None,
     ) -> None:
-        published = published or workspace.sources() / "data" / "published" / f"{paper}.csv"
-        self.ledger = Ledger(paper, read_published(published))
+        author = retests_of or paper
+        published = published or workspace.sources() / "data" / "published" / f"{author}.csv"
+        self._retested = Ledger(author, read_published(published))
+        self.ledger = Ledger(paper, {}) if retests_of else self._retested
         self.folder = folder or workspace.results_folder(paper)
         self._parts: dict[str, list[set[tuple[str, str]]]] = {}
         self._exhibits: dict[str, dict[str, Any]] = {}
@@ -92,7 +112,7 @@ class Report:
 
     def retest(self, exhibit: str, answers: Sequence[Answer]) -> None:
         """Judge an exhibit's published rows on other real data. The ledger does not change."""
-        found = [retests.retest(self.ledger, exhibit, answer) for answer in answers]
+        found = [retests.retest(self._retested, exhibit, answer) for answer in answers]
         self._retests[exhibit] = found
         if found:
             caption = "Retests, on data that is not the paper's."
@@ -167,6 +187,11 @@ class Report:
         self._save_table(name, table, caption, source)
         self._show(name, caption, tables.to_html(table), source)
 
+    def attach(self, name: str, table: pd.DataFrame, caption: str) -> None:
+        """Save a table that is too long to show, with no column added, and say where it is."""
+        self._save_table(name, table, caption, None)
+        self._show(name, f"{caption} The {len(table):,} rows are in {file_stem(name)}.csv.", "")
+
     def figure(
         self, name: str, figure: Figure, caption: str = "", source: str | None = None
     ) -> None:
@@ -200,9 +225,9 @@ class Report:
         self,
         *,
         main: Sequence[str],
-        level: str,
-        holder: str,
-        outcome: str,
+        level: str = "",
+        holder: str = "",
+        outcome: str = "",
         evidence: Sequence[str] = (),
     ) -> None:
         """State the main findings, and this paper's part of the comparison of all papers.
@@ -223,17 +248,22 @@ class Report:
         contents = {"format": 1, "exhibits": exhibits, "findings": self._findings}
         text = json.dumps(contents, indent=1, ensure_ascii=False)
         self._path("contents.json").write_text(f"{text}\n", encoding="utf-8", newline="\n")
-        for name, table in {"retests": self.retests, **self._beside, "ledger": ledger}.items():
+        write_rows_of(self._retested.paper, self.retests, self.folder / "retests.csv")
+        for name, table in {**self._beside, "ledger": ledger}.items():
             write_rows_of(self.ledger.paper, table, self.folder / f"{name}.csv")
+        if len(ledger):
+            self._show_scores(ledger)
+        if any(self._retests.values()):
+            counts = tables.to_html(retests.tally(self.retests).droplevel("paper"))
+            self._show("Retests", "By sample. They are no part of the scorecard.", counts)
+
+    def _show_scores(self, ledger: pd.DataFrame) -> None:
         scores = tables.to_html(scorecard(ledger).droplevel("paper"))
         self._show("Scorecard", "Ledger rows by verdict. Inputs are not scored.", scores)
         worth = power.strength(ledger, self._beside["power"], self._beside["as_printed"])
         if len(self._beside["power"]):
             shown = tables.to_html(worth.dropna(axis=1).rename_axis(None))
             self._show("Matching numbers", "What the exact and close rows are worth.", shown)
-        if any(self._retests.values()):
-            counts = tables.to_html(retests.tally(self.retests).droplevel("paper"))
-            self._show("Retests", "By sample. They are no part of the scorecard.", counts)
 
     def _part(self, name: str, answered: set[tuple[str, str]]) -> str:
         """A table compared in several parts is saved as 'Table 3', 'Table 3 part 2' and so on.

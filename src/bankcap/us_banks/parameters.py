@@ -46,7 +46,7 @@ class Assumptions(ParameterSet):
     seed: int = parameter(0, "of the scenarios and of minimum density", at_least=0)
 
 
-# One at a time. Each is tried in every model that it bears on.
+# One at a time, with no frictions unless the assumption belongs to another model.
 VARIATIONS: dict[str, tuple[object, ...]] = {
     "share": (0.5, 0.1),
     "severity": (0.5, 1.5),
