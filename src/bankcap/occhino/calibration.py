@@ -6,10 +6,10 @@ from scipy.optimize import root
 
 from bankcap.errors import ConvergenceError, InputError
 from bankcap.occhino import model
+from bankcap.occhino.api import solve
 from bankcap.occhino.model import N
 from bankcap.occhino.parameters import Parameters
 from bankcap.occhino.roots import root_between
-from bankcap.occhino.solver import solve
 from bankcap.parameters import ParameterSet, parameter
 
 

@@ -11,10 +11,11 @@ from scipy.optimize import brentq
 
 from bankcap.errors import NoEquilibriumError
 from bankcap.occhino import policy
+from bankcap.occhino.api import solve
 from bankcap.occhino.exhibits.choices import Choices
 from bankcap.occhino.model import PRINTED_SHOCK
 from bankcap.occhino.parameters import Parameters
-from bankcap.occhino.solver import Equilibrium, solve
+from bankcap.occhino.results import Equilibrium
 
 HIGH_RISK = 1.5  # times the calibrated sigma_xi
 HIGH_KAPPA = 0.15

@@ -9,7 +9,7 @@ from math import exp, expm1
 import numpy as np
 
 from bankcap.occhino.model import N, Period2, distances
-from bankcap.occhino.solver import Equilibrium
+from bankcap.occhino.results import Equilibrium
 
 Sizes = tuple[float, float]  # the steps of tau2 and theta2
 AGGREGATES = ("l2", "k", "y")

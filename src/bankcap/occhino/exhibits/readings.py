@@ -5,13 +5,13 @@ from collections.abc import Mapping
 import pandas as pd
 
 from bankcap.errors import NoEquilibriumError
+from bankcap.occhino.api import solve
 from bankcap.occhino.calibration import calibrate
 from bankcap.occhino.exhibits.experiments import Experiments
 from bankcap.occhino.exhibits.labels import LABELS
 from bankcap.occhino.exhibits.tables import NUMBERS, ROWS, TABLES
 from bankcap.occhino.parameters import Parameters
 from bankcap.occhino.policy import Optimum, optimal_requirement
-from bankcap.occhino.solver import solve
 
 HALF_DIGIT = 0.00005
 RECALIBRATED = "As printed, recalibrated"
