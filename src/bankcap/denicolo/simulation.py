@@ -32,10 +32,14 @@ BINS = 1024  # of a uniform draw
 class Sample:
     """Simulated economies. Each table has a row for an economy and a column for a statistic.
 
-    Attributes:
-        yearly: The mean over years of the mean over banks. Missing if no bank-year counts.
-        totals: The sum over the bank-years that count, which for most are the solvent ones.
-        counts: How many bank-years count.
+    Attributes
+    ----------
+    yearly
+        The mean over years of the mean over banks. Missing if no bank-year counts.
+    totals
+        The sum over the bank-years that count, which for most are the solvent ones.
+    counts
+        How many bank-years count.
     """
 
     yearly: pd.DataFrame
@@ -63,8 +67,17 @@ def simulate(
 ) -> Sample:
     """Simulate the rows of Tables 5-7 for 100 years, and keep the last 50.
 
-    The defaults are the paper's design. An economy's shocks depend only on `seed`, its number and
-    the shock process, so regimes simulated with one seed meet the same booms and slumps.
+    Parameters
+    ----------
+    solution
+        A solved bank, from `solve`.
+    economies
+        How many economies, each with its own path of the systematic shock. The paper has 50.
+    banks
+        How many banks in each economy. The paper has 2,000.
+    seed
+        An economy's shocks depend only on this, its number and the shock process, so regimes
+        simulated with one seed meet the same booms and slumps.
     """
     chain = solution.chain
     return observe([(chain, headline(chain))], economies, banks, seed)[0]

@@ -25,8 +25,14 @@ def _separated(signed: Array) -> bool:
 def probit(y: pd.Series, X: pd.DataFrame, *, robust: bool = False) -> Estimates:
     """Fit P(y = 1) = Φ(Xb) by maximum likelihood.
 
-    `X` holds its own constant. Rows with an empty value are left out. Errors come from the
-    Hessian, or with `robust` from the sandwich times n / (n - 1).
+    Parameters
+    ----------
+    y
+        The outcome: zeros and ones.
+    X
+        The regressors, with their own constant. Rows with an empty value are left out.
+    robust
+        Take errors from the sandwich times n / (n - 1), and not from the Hessian.
     """
     from statsmodels.discrete.discrete_model import Probit  # slow to import
 

@@ -46,8 +46,16 @@ def _maximise(model: Any) -> Array:
 def tobit(y: pd.Series, X: pd.DataFrame, left: float = 0.0, *, robust: bool = False) -> TobitResult:
     """Fit y = max(Xb + sigma * e, left), with e standard normal, by maximum likelihood.
 
-    `X` holds its own constant. Rows with an empty value are left out. Errors come from the
-    Hessian, or with `robust` from the sandwich times n / (n - 1).
+    Parameters
+    ----------
+    y
+        The outcome.
+    X
+        The regressors, with their own constant. Rows with an empty value are left out.
+    left
+        The limit at which the outcome is censored from below.
+    robust
+        Take errors from the sandwich times n / (n - 1), and not from the Hessian.
     """
     from bankcap.econometrics.likelihood import Censored  # statsmodels is slow to import
 

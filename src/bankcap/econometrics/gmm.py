@@ -140,11 +140,28 @@ def panel_gmm(
 ) -> GMMResult:
     """Estimate y = Xb + unit effect + error on a panel indexed by unit and period.
 
-    `gmm` gives the first and last lag (None for all) at which a variable instruments the
-    differenced equation. `standard` names instruments that are unrelated to the errors and, in
-    a system, to the unit effects. `collapse` keeps one instrument a lag in place of one a lag
-    and period. A system has a constant unless it has time effects. Errors are clustered by unit,
-    with Windmeijer's correction after two steps. The panel may be unbalanced and have gaps.
+    Parameters
+    ----------
+    data
+        The panel. It may be unbalanced and have gaps.
+    dependent
+        The column of y.
+    regressors
+        The columns of X.
+    gmm
+        For each variable, the first and last lag (None for all) at which it instruments the
+        differenced equation.
+    standard
+        Instruments that are unrelated to the errors and, in a system, to the unit effects.
+    system
+        Add the equation in levels to the differenced one. A system has a constant unless it has
+        time effects.
+    collapse
+        Keep one instrument a lag, in place of one a lag and period.
+    time_effects
+        Give each period an effect of its own.
+    steps
+        1 or 2. Errors are clustered by unit, with Windmeijer's correction after two steps.
     """
     if steps not in (1, 2):
         raise InputError(f"steps must be 1 or 2, not {steps!r}.")

@@ -59,9 +59,14 @@ def difference(wide: Array) -> Array:
 
 
 def lag(series: pd.Series, k: int = 1) -> pd.Series:
-    """The value `k` periods earlier (later if `k` is negative), or NaN if there is none.
+    """Each unit's value `k` periods earlier, or NaN if there is none.
 
-    `series` is indexed by unit and period. Periods are counted on the calendar, not by rows.
+    Parameters
+    ----------
+    series
+        Values indexed by unit and period. Periods are counted on the calendar, not by rows.
+    k
+        How many periods earlier, or later if it is negative.
     """
     calendar = Calendar.of(series.index)
     wide = shift(calendar.widen(series.to_numpy(dtype=float, na_value=np.nan)), k)

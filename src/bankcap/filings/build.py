@@ -39,8 +39,14 @@ def simulate_panel(
 ) -> Panel:
     """Make up banks, write their filings as bulk files, and read those as real ones are read.
 
-    `banks` counts all that ever exist. About four in five file in any one quarter. The
-    default `seed` is that of `Settings`, and so of `params.yaml`.
+    Parameters
+    ----------
+    seed
+        By default that of `Settings`, and so of `params.yaml`.
+    banks
+        How many banks ever exist. About four in five file in any one quarter.
+    first, last
+        The first and last quarters.
     """
     world = simulate(Settings().seed if seed is None else seed, banks, first, last)
     with tempfile.TemporaryDirectory() as folder:
@@ -78,7 +84,15 @@ def _holds_papers_quarters(folder: str) -> bool:
 
 
 def build_panel(settings: Settings, out_folder: PathLike) -> Panel:
-    """Build the panel that `settings` asks for, and save it for `load_panel`."""
+    """Build the panel that `settings` asks for, and save it for `load_panel`.
+
+    Parameters
+    ----------
+    settings
+        Whether the filings are real or simulated, with their folder or seed.
+    out_folder
+        Where to save the panel.
+    """
     check_destination(Path(out_folder))
     with keeping_inputs():
         real = settings.source == "real" or (

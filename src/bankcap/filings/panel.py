@@ -249,8 +249,13 @@ def assemble(paths: Paths, source: str, notice: Notice) -> Panel:
 
 
 def read_panel(paths: Paths) -> Panel:
-    """Read real filings from a file, archive, folder or DataFrame, or from several.
+    """Read real FR Y-9C filings into a panel.
 
     Whatever is left out or adjusted raises a `DataWarning`, and is kept in `Panel.notes`.
+
+    Parameters
+    ----------
+    paths
+        A file, archive, folder or DataFrame, or several.
     """
     return assemble(paths, "real", notify)

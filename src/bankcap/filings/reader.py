@@ -85,8 +85,13 @@ def each_filing(paths: Paths, wanted: Collection[str], notice: Notice) -> Iterat
 def read_filings(paths: Paths, codes: Iterable[str] | None = None) -> pd.DataFrame:
     """The raw items of FR Y-9C filings: `date`, `bank`, `name`, `file` and a column a code.
 
-    `paths` is a file, archive, folder or DataFrame, or several. `codes` defaults to all that the
-    mappings use. Total assets are always read. A blank or absent item is NaN.
+    Parameters
+    ----------
+    paths
+        A file, archive, folder or DataFrame, or several.
+    codes
+        The items to read, such as `BHCK2170`. By default, all that the mappings use. Total assets
+        are always read. A blank or absent item is NaN.
     """
     asked = [codes] if isinstance(codes, str) else codes
     names = mapping.all_codes() if asked is None else [code.strip().upper() for code in asked]

@@ -46,7 +46,13 @@ def holds_filings(source: Member) -> bool:
 
 
 def is_filing(source: PathLike | pd.DataFrame) -> bool:
-    """Whether a file, archive, folder or frame holds FR Y-9C filings. Only headers are read."""
+    """Whether a source holds FR Y-9C filings. Only headers are read.
+
+    Parameters
+    ----------
+    source
+        A file, archive, folder or DataFrame. A path that is missing or unreadable holds none.
+    """
     if isinstance(source, pd.DataFrame):
         first = source.iloc[:, :1].to_numpy().ravel()[:50] if source.shape[1] <= 4 else []
         return _names_items(" ".join(map(str, [*source.columns, *first])).encode())

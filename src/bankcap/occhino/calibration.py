@@ -27,7 +27,15 @@ class Targets(ParameterSet):
 
 
 def calibrate(parameters: Parameters | None = None, targets: Targets | None = None) -> Parameters:
-    """Set B, A, both volatilities, d0 and the endowments. The rest, and the readings, are kept."""
+    """Set B, A, both volatilities, d0 and the endowments. The rest, and the readings, are kept.
+
+    Parameters
+    ----------
+    parameters
+        The economy to start from. By default, the paper's benchmark.
+    targets
+        What its steady state must show. By default, the paper's targets (section 4.1).
+    """
     par, aim = parameters or Parameters(), targets or Targets()
     pz = aim.p * aim.z
     l2 = pz / par.alpha

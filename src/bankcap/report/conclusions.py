@@ -88,7 +88,13 @@ def conclude(
 
 
 def read_claims(path: str | os.PathLike[str]) -> pd.DataFrame:
-    """A file of the papers' conclusions, with their verdicts."""
+    """A file of the papers' conclusions, with their verdicts.
+
+    Parameters
+    ----------
+    path
+        A file such as `results/claims.csv`.
+    """
     return read_table(path, COLUMNS, "a table of claims")
 
 

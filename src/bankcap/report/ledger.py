@@ -165,7 +165,13 @@ def read_table(path: str | os.PathLike[str], columns: Sequence[str], kind: str) 
 
 
 def read_ledger(path: str | os.PathLike[str]) -> pd.DataFrame:
-    """A ledger file, with every cell as text so that printed digits are kept."""
+    """A ledger file, with every cell as text so that printed digits are kept.
+
+    Parameters
+    ----------
+    path
+        A file such as `results/ledger.csv`.
+    """
     return read_table(path, COLUMNS, "a ledger")
 
 
@@ -184,7 +190,13 @@ def write_rows_of(paper: str, table: pd.DataFrame, path: Path) -> None:
 
 
 def scorecard(ledger: pd.DataFrame) -> pd.DataFrame:
-    """Verdicts counted by paper and basis. Inputs match by construction, so they do not count."""
+    """Verdicts counted by paper and basis. Inputs match by construction, so they do not count.
+
+    Parameters
+    ----------
+    ledger
+        From `read_ledger` or `bankcap.ledger`.
+    """
     scored = ledger[ledger["basis"] != "input"]
     counts = pd.crosstab([scored["paper"], scored["basis"]], scored["verdict"])
     order = [

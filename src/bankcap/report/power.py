@@ -43,7 +43,13 @@ def measure(ledger: Ledger, mutants: Sequence[Mutant]) -> pd.DataFrame:
 
 
 def read_power(path: str | os.PathLike[str]) -> pd.DataFrame:
-    """A file of mutation checks."""
+    """A file of mutation checks.
+
+    Parameters
+    ----------
+    path
+        A file such as `results/power.csv`.
+    """
     return read_table(path, COLUMNS, "a table of power").astype({"matches": int, "survive": int})
 
 

@@ -57,7 +57,13 @@ def to_frame(retests: list[Retest]) -> pd.DataFrame:
 
 
 def read_retests(path: str | os.PathLike[str]) -> pd.DataFrame:
-    """A file of retests, with every cell as text so that printed digits are kept."""
+    """A file of retests, with every cell as text so that printed digits are kept.
+
+    Parameters
+    ----------
+    path
+        A file such as `results/retests.csv`.
+    """
     return read_table(path, COLUMNS, "a table of retests")
 
 

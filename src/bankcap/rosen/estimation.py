@@ -69,10 +69,27 @@ def estimate(
     seed: int = 0,
     free: Sequence[str] = tuple(BOUNDS),
 ) -> list[Estimate]:
-    """Minimise eq. D.1 over `free` from `p` and from random points, `starts` in all.
+    """Fit the banks' portfolio shares to the data, by minimising eq. D.1.
 
-    Returns the fits from best to worst. A start that does not converge, or that ends with the wrong
-    bank selling, is left out.
+    Parameters
+    ----------
+    p
+        The first starting point, and the values of the parameters that are not free.
+    targets
+        Each of the two banks' shares in assets 1 to 3. By default, Table D.1's.
+    starts
+        How many starting points in all: `p`, and then random ones.
+    seed
+        Of the random starting points.
+    free
+        The parameters to estimate. By default all eight: `mu1`, `sigma1`, `mu3`, `sigma3`, `gamma`,
+        `alpha1`, `alpha2` and `phi`.
+
+    Returns
+    -------
+    list of Estimate
+        The fits from best to worst. A start that does not converge, or that ends with the wrong
+        bank selling, is left out.
     """
     for name in free:
         if name not in BOUNDS:

@@ -62,6 +62,11 @@ def paper_sample(panel: "Panel") -> "Panel":
     foreign-owned ones, and those that became too small to file in 2006. A bank that any of its
     filings marks so is dropped at every date. Filings from 2020Q3 on do not mark foreign
     ownership, so a panel needs an earlier quarter for that rule to act.
+
+    Parameters
+    ----------
+    panel
+        From `bankcap.filings`.
     """
     dropped = exclusions(panel.banks).index
 

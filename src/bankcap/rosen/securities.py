@@ -57,16 +57,28 @@ def securities_sold(
 ) -> pd.DataFrame:
     """How much of each type of security banks sold in a quarter (eqs. C.3-C.8).
 
-    `panel` comes from `bankcap.filings`. Sales run from the end of `since`, by default the quarter
-    before, to the end of `date`. Only banks that file at both dates count, less the RSSD
-    identifiers in `exclude`: a merger looks like a purchase. `by` is "bank", "size" or None for all
-    banks together. Table C.1 counts traded asset-backed securities under other debt as well, and
-    `net_trading_abs` takes them out of it.
+    Parameters
+    ----------
+    panel
+        From `bankcap.filings`. Only banks that file at both dates count.
+    date
+        Sales run to the end of this quarter.
+    since
+        They run from the end of this one. By default, the quarter before `date`.
+    by
+        "bank", "size" or None for all banks together.
+    exclude
+        RSSD identifiers of banks to leave out: a merger looks like a purchase.
+    net_trading_abs
+        Take traded asset-backed securities out of other debt, where Table C.1 counts them as well.
 
-    There is a row for each of eight types and for "risky", "safe" and "total". The columns are
-    `held` (fair value at the start, in thousands of dollars), `portfolio_share`, `sold` (the share
-    of both books; negative for a purchase), `book_sold`, `trading_sold`, and the securities book's
-    `price_decline` and `unrealised_loss`. A share of nothing is missing.
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each of eight types and for "risky", "safe" and "total". The columns are `held`
+        (fair value at the start, in thousands of dollars), `portfolio_share`, `sold` (the share of
+        both books; negative for a purchase), `book_sold`, `trading_sold`, and the securities book's
+        `price_decline` and `unrealised_loss`. A share of nothing is missing.
     """
     from bankcap.inputs import parse_quarter  # solving the model needs no file readers
 

@@ -95,7 +95,15 @@ class Band:
 
 
 def solve_band(p: Parameters, points: int = 1000) -> Band:
-    """Find the buy and sell boundaries by policy iteration on a grid of `points` leverages."""
+    """Find the buy and sell boundaries by policy iteration.
+
+    Parameters
+    ----------
+    p
+        The bank, with one illiquid asset. It never issues equity here, so `kappa` is not used.
+    points
+        How many leverages are on the grid: at least 50.
+    """
     if p.ell < LEAST_COST:
         raise InputError(
             f"With ell below {LEAST_COST:g} the band is too narrow to find. Use solve_merton, "

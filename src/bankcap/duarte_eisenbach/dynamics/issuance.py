@@ -198,7 +198,15 @@ def _problem(p: Parameters, lattice: Lattice) -> Problem:
 
 
 def solve_issuance(p: Parameters, step: float = 0.04) -> Issuance:
-    """Solve the full model by policy iteration on a grid with this step in both log states."""
+    """Solve the full model, in which the bank may issue equity, by policy iteration.
+
+    Parameters
+    ----------
+    p
+        The bank, with one illiquid asset and a fixed cost of issuing equity.
+    step
+        The grid's spacing in both log states.
+    """
     band, merton = solve_band(p), solve_merton(p)
     if band.b_buy < 0.5:
         raise InputError(f"The bank lets leverage fall to {band.b_buy:.2f}; the grid needs 0.5.")

@@ -62,7 +62,13 @@ def _weights(p: AnyParameters) -> Array:
 
 
 def solve_merton(p: AnyParameters) -> Merton:
-    """The optimal leverage and dividends when trading is free, under any capital requirement."""
+    """The optimal leverage and dividends when trading is free, under any capital requirement.
+
+    Parameters
+    ----------
+    p
+        The bank, with one asset or two.
+    """
     q = _weights(p)
     if p.eta > 0 and survival(p, q) == 0:
         raise NoEquilibriumError(

@@ -18,7 +18,19 @@ def _require_solvent(*values: float) -> None:
 
 
 def share_sold(b: float, b_sell: float, f: float, ell: float) -> float:
-    """Sales over assets before the jump, from leverage b (eq. 17). It is 0 inside the band."""
+    """Sales over assets before the jump, from leverage b (eq. 17). It is 0 inside the band.
+
+    Parameters
+    ----------
+    b
+        Debt over equity before the jump.
+    b_sell
+        Debt over equity at the sell boundary, which the bank returns to.
+    f
+        The share of the asset's value lost in the jump.
+    ell
+        The share of a sale lost to price impact.
+    """
     _require_solvent(
         _liquidation_value(b, (1 - ell) * (1 - f)), _liquidation_value(b_sell, 1 - ell)
     )
@@ -29,6 +41,21 @@ def liquidation_share(f: float, ell: Pair, b0: float, b1: float, m10: float, m1B
     """Asset 1's share of sales, from leverage b0 and weight m10 to b1 and m1B (eq. 37).
 
     The closed form after eq. 38 has two sign errors, so it is not used (docs/errata.md).
+
+    Parameters
+    ----------
+    f
+        The share of each asset's value lost in the jump.
+    ell
+        The price impacts of assets 1 and 2: the share of a sale that is lost.
+    b0
+        Debt over equity before the jump.
+    b1
+        Debt over equity at the boundary that the bank returns to.
+    m10
+        Asset 1's share of assets before the jump.
+    m1B
+        Asset 1's share of assets at that boundary.
     """
     recovery = 1 - np.array(ell)
     passive, boundary = (1 - f) * np.array([m10, 1 - m10]), np.array([m1B, 1 - m1B])

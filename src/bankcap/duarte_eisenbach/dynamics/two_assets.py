@@ -62,7 +62,15 @@ class TwoAssets:
 
 
 def solve_two_assets(p: TwoAssetParameters, step: float = 0.02) -> TwoAssets:
-    """Find the no-trade region by policy iteration on a grid with this step in log q."""
+    """Find the no-trade region by policy iteration.
+
+    Parameters
+    ----------
+    p
+        The bank, with two illiquid assets.
+    step
+        The grid's spacing in log q, where q is each asset's share of the liquidation value.
+    """
     centre = np.log(solve_merton(p).weights)
     lattice, policy = solve_ratios(
         p, lambda widening: Lattice.between(centre - widening, centre + 0.7 * widening, step)

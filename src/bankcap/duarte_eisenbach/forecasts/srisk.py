@@ -116,13 +116,23 @@ def predict_srisk(
 ) -> Forecast:
     """Regress SRISK `horizon` quarters ahead on what is known today (eq. 29).
 
-    `measures` comes from `vulnerability`, and `srisk` from `read_srisk`. The regressors are by
-    default `systemicness`, `srisk` and every control in the table. Others are `earlier_srisk`,
-    the log factors `size`, `leverage` and `linkage`, and their products, as `size_x_leverage`.
-
-    `method` is "pooled", "bank effects", "bank and time effects" or "gmm": two-step system GMM
-    with time effects, instrumented by lags 2 to `deepest_lag`, or by all. Errors are clustered
-    by bank.
+    Parameters
+    ----------
+    measures
+        From `vulnerability`.
+    srisk
+        From `read_srisk`.
+    horizon
+        How many quarters ahead.
+    regressors
+        By default `systemicness`, `srisk` and every control in the table. Others are
+        `earlier_srisk`, the log factors `size`, `leverage` and `linkage`, and their products, as
+        `size_x_leverage`.
+    method
+        "pooled", "bank effects", "bank and time effects" or "gmm", which is two-step system GMM
+        with time effects. Errors are clustered by bank.
+    deepest_lag
+        GMM's instruments are lags 2 to this. By default, all.
     """
     present = [name for name in CONTROLS if name in srisk]
     names = ["systemicness", "srisk", *present] if regressors is None else regressors

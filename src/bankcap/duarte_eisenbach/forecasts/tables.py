@@ -30,8 +30,11 @@ def _refuse_repeats(table: inputs.Table, keys: pd.DataFrame, advice: str) -> Non
 def read_srisk(source: inputs.Source) -> pd.DataFrame:
     """SRISK and the controls of eq. 29, with a row for each bank and quarter.
 
-    The table needs `date`, `bank` and `srisk`. A control that it lacks, or leaves wholly empty,
-    is dropped with a `DataWarning`. Other cells may be empty.
+    Parameters
+    ----------
+    source
+        A path or DataFrame with `date`, `bank` and `srisk`. A control that it lacks, or leaves
+        wholly empty, is dropped with a `DataWarning`. Other cells may be empty.
     """
     table = inputs.read_table(source, required=("date", "bank", "srisk"))
     frame = pd.DataFrame({"bank": _banks(table), "date": table.quarters("date")})
@@ -50,7 +53,14 @@ def read_srisk(source: inputs.Source) -> pd.DataFrame:
 
 
 def read_tarp(source: inputs.Source) -> pd.DataFrame:
-    """Each `bank` that had a TARP `injection`, in dollars. A bank that is not listed had none."""
+    """Read the capital that each bank had from TARP.
+
+    Parameters
+    ----------
+    source
+        A path or DataFrame with one row for each `bank`, and its `injection` in dollars. A bank
+        that is not listed had none.
+    """
     table = inputs.read_table(source, required=("bank", "injection"))
     frame = pd.DataFrame({"bank": _banks(table), "injection": table.numbers("injection")})
     _refuse_repeats(table, frame[["bank"]], "Add up its injections.")
@@ -62,7 +72,13 @@ def read_tarp(source: inputs.Source) -> pd.DataFrame:
 
 
 def read_measures(source: inputs.Source) -> pd.DataFrame:
-    """Other measures of systemic risk, a column each, averaged over each quarter of `date`."""
+    """Read other measures of systemic risk, and average each over the quarter.
+
+    Parameters
+    ----------
+    source
+        A path or DataFrame with `date` and a column for each measure.
+    """
     table = inputs.read_table(source, required=("date",))
     names = [h for h, name in zip(table.headings, table.columns, strict=True) if name != "date"]
     if not names:

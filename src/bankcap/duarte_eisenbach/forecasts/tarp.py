@@ -46,9 +46,21 @@ def predict_tarp(
 ) -> Forecast:
     """Regress the log of each bank's injection on its log vulnerability at `date` (eq. 30).
 
-    `measures` comes from `vulnerability`, and `tarp` from `read_tarp`. `controls` may name
-    `log_assets`, `equity_fall` (2007Q2 to 2008Q2, over assets) and the columns of `srisk`.
-    `method` is "tobit", or "probit" for whether there was an injection. Errors are robust.
+    Parameters
+    ----------
+    measures
+        From `vulnerability`.
+    tarp
+        From `read_tarp`.
+    date
+        The quarter in which vulnerability is measured.
+    controls
+        Any of `log_assets`, `equity_fall` (2007Q2 to 2008Q2, over assets) and the columns of
+        `srisk`.
+    srisk
+        From `read_srisk`, if a control comes from it.
+    method
+        "tobit", or "probit" for whether there was an injection. Errors are robust.
     """
     if method not in ("tobit", "probit"):
         raise InputError(f"method must be tobit or probit, not {method!r}.")
