@@ -24,7 +24,7 @@ ROOT_STEPS, STEPS = 80, 20
 ROOT_ROUNDS = 6
 TAILS = 1.3
 BOXES_PER_BATCH = 2  # fixed, so that the answer does not depend on the number of cores
-MOVES = 60  # for each bank, in the first annealing
+ANNEALING = 5000  # the work of the first annealing, for each pair
 SPLIT = 0.1
 
 # A bound, a ticket that settles ties, the box, and its parent's multipliers
@@ -41,8 +41,8 @@ def run(search: Search, work: float = WORK) -> None:
     for nodes in progress(tree.grow(), "Branching on capital"):
         if nodes >= due and not search.done:
             start = tree.latest
-            moves = MOVES + nodes // 4
-            annealing.run(search, start.capital, start.multipliers.price, moves, 2e6 * moves, nodes)
+            effort = ANNEALING * pairs * (1 + nodes / 200)
+            annealing.run(search, start.capital, start.multipliers.price, effort, nodes)
             due = 4 * nodes + 16
         if search.done:
             return
