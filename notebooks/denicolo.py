@@ -57,15 +57,16 @@ report.omit("Figure 1", "A timeline of the model: nothing to compute.")
 # ## The model
 #
 # A bank starts the year with loans $L$, net bonds $B$ and deposits $D$. A systematic shock $u$ and
-# its own shock $v$ set the return on loans $Z$ and its new deposits $D'$. A share $\delta$ of loans
-# is repaid. A prime marks next year's value, and $B < 0$ is debt. Bonds pay the rate $r_f$,
+# its own shock $v$ set the return on loans $Z$ and its new deposits $D'$, where a prime marks next
+# year's value. A share $\delta$ of loans is repaid, and $B < 0$ is debt. Bonds pay the rate $r_f$,
 # deposits cost $r_d$, and $\alpha < 1$ makes the returns to lending fall with scale. With earnings
 # $y = Z L^\alpha + r_f B - r_d D$ and a tax $T(y)$ on them, its cash is
 #
 # $$W = y - T(y) + B + \delta L + D' - D.$$
 #
-# It chooses $L'$ and $B'$. New lending $I = L' - (1-\delta)L$ costs $m(I)$, which is $m^+ I^2$ to
-# expand and $m^- I^2$ to sell loans early. That leaves $U = W - B' - I - m(I)$ for shareholders.
+# It chooses $L'$ and $B'$. New lending $I = L' - (1-\delta)L$ costs $m(I)$, which is a constant
+# $m^+$ times $I^2$ to expand, and another, $m^-$, times $I^2$ to sell loans early.
+# That leaves $U = W - B' - I - m(I)$ for shareholders.
 # They receive $e = U$, or $(1+\lambda)U$ if they must put money in, where $\lambda$ is the cost of
 # issuing equity. They value next year's cash with a random discount factor $M$, which has mean
 # $\beta$ and is high when $u$ falls. They may also walk away. So in the state
@@ -104,8 +105,9 @@ denicolo.solve(p, k=0.04)
 #
 # ## Table 1 and Figure 2: the parameters and the rules
 #
-# The parameters are inputs, and the table names each. In the figure, each rule allows the balance sheets above its line. The
-# liquidity rule all but forbids borrowing, which is why it matters so much below.
+# The parameters are inputs, and the table names each. In the figure, each rule allows the balance
+# sheets above its line. The liquidity rule all but forbids borrowing, which is why it matters so
+# much below.
 
 # %%
 report.compare("Table 1", calibration.table_1(p), caption="Base parameters.")
