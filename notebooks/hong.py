@@ -133,7 +133,8 @@ report.needs_data("Figure 4.3", five_banks.MISSING)
 # When risk is the mean over all scenarios, none can be dropped. For an upper bound the thesis tries
 # the frictionless optimum at a higher price of risk, $\hat\lambda$. For a lower bound it lets each
 # of ten groups of scenarios choose its own capital, and then adds a gradient penalty on that
-# foresight.
+# foresight. Each group's search stops at a limit on nodes and gives what it has proven by then.
+# So both group bounds are valid, but lower than the thesis's exact ones would be.
 
 # %%
 bounds = five_banks.expected_loss(network, returns, [1, 2, 3, 4, 5], node_limit)
@@ -144,7 +145,8 @@ room = bounds["Approximate solution"] - bounds["Groups"]
 closed = (bounds["Groups with penalty"] - bounds["Groups"]) / room
 report.say(
     "The thesis reports that the penalty narrows the gap a great deal. On the stand-in it closes "
-    f"between {closed.min():.0%} and {closed.max():.0%} of it."
+    f"between {closed.min():.0%} and {closed.max():.0%} of it. As the searches are cut short, that "
+    "is no test of the report."
 )
 for exhibit in ("Figure 4.4", "Figure 4.5"):
     report.needs_data(exhibit, five_banks.MISSING)

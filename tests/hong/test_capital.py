@@ -3,11 +3,11 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from bankcap.hong.solvers import search
 
 from bankcap import hong
 from bankcap.hong import DefaultCosts, FireSales, Goal, Network, Problem, solve
 from bankcap.hong.generators import five_bank_stand_in, lognormal_returns
+from bankcap.hong.methods import search
 from bankcap.hong.model import cvar
 
 LONE, FOUR = Network([[0]], [100]), [[0.8], [0.9], [1.0], [1.1]]

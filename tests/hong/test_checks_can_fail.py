@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from bankcap.hong.programs import rows
 
 from bankcap.hong import Problem, clear_scenarios, expected_loss, model
 from bankcap.hong.exhibits import bound_checks, capital_checks, claims, propositions, sale_checks
 from bankcap.hong.exhibits.counterexamples import LONE
 from bankcap.hong.exhibits.trials import Trials
+from bankcap.hong.formulations import rows
 from bankcap.hong.parameters import FireSales
 
 TRIALS = Trials(count=2)

@@ -3,12 +3,12 @@ import json
 
 import numpy as np
 import pytest
-from bankcap.hong.programs.payments import clear_by_program
 from numpy.testing import assert_allclose, assert_array_equal
 
 from bankcap.hong import DefaultCosts, FireSales, Network, clear_scenarios, threads
 from bankcap.hong.clearing import fictitious_default, residual
 from bankcap.hong.exhibits.counterexamples import THREE, THREE_UNITS
+from bankcap.hong.formulations.payments import clear_by_program
 
 
 def test_the_published_cases_clear_as_published(real_data):

@@ -5,8 +5,6 @@ from functools import partial
 
 import numpy as np
 import pytest
-from bankcap.hong.programs.payments import clear_by_program
-from bankcap.hong.programs.printed import Program
 from numpy.testing import assert_allclose
 
 from bankcap.hong import Goal, Network, Problem, clear_scenarios, solve
@@ -20,6 +18,8 @@ from bankcap.hong.exhibits import (
 )
 from bankcap.hong.exhibits import counterexamples as examples
 from bankcap.hong.exhibits.trials import Trials
+from bankcap.hong.formulations.payments import clear_by_program
+from bankcap.hong.formulations.printed import Program
 from bankcap.hong.generators import five_bank_stand_in, lognormal_returns, random_network
 from bankcap.hong.parameters import DefaultCosts, FireSales
 

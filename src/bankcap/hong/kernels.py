@@ -8,6 +8,12 @@ from bankcap.hong.network import SOLVENT, Array, BoolArray, IntArray, Links
 SETTLED = 1e-14
 MAX_SWEEPS = 100_000
 
+# Compiling is much of a first run, so each kernel is given no more than it needs. Python may call
+# only an `entry`. A `leaf` makes no array, and so need not count references to any.
+entry = kernel(error_model="numpy", no_cfunc_wrapper=True)
+inner = kernel(error_model="numpy", no_cfunc_wrapper=True, no_cpython_wrapper=True)
+leaf = kernel(error_model="numpy", no_cfunc_wrapper=True, no_cpython_wrapper=True, _nrt=False)
+
 
 @kernel(inline="always")
 def kink(s: float, width: float) -> tuple[float, float]:
@@ -20,7 +26,7 @@ def kink(s: float, width: float) -> tuple[float, float]:
     return width * slope * slope / 2, slope
 
 
-@kernel()
+@entry
 def smooth_losses(
     start: int, stop: int, links: Links, b: Array, returns: Array, c: Array, width: Array,
     loss: Array, mu: Array,
@@ -70,7 +76,7 @@ def smooth_losses(
                 break
 
 
-@kernel()
+@leaf
 def settle_defaults(
     links: Links, debt: Array, own: Array, cross: Array, limit: int,
     a: Array, d: Array, kept: Array, x: BoolArray,
@@ -103,7 +109,7 @@ def settle_defaults(
     return 0
 
 
-@kernel()
+@entry
 def default_shortfalls(
     start: int, stop: int, links: Links, debt: Array, own: Array, cross: Array, limit: int,
     a: Array, d: Array, x: BoolArray, sweeps: IntArray,

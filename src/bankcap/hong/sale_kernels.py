@@ -6,18 +6,15 @@ that has settled stops moving, so its result does not depend on which others sha
 
 import numpy as np
 
-from bankcap.compiled import kernel
 from bankcap.hong.economy import SaleEconomy
-from bankcap.hong.kernels import MAX_SWEEPS, SETTLED
+from bankcap.hong.kernels import MAX_SWEEPS, SETTLED, entry, inner, leaf
 from bankcap.hong.network import Array, IntArray, Links
 
 BATCH = 64
 NEWTON_SWEEPS = 40
 
-compiled = kernel(error_model="numpy")
 
-
-@compiled
+@leaf
 def _kink(s: float, width: float, sharpness: float) -> tuple[float, float]:
     """`kernels.kink` without branches. `sharpness` is one over the width."""
     slope, beyond = s * sharpness + 0.5, s - width / 2
@@ -26,7 +23,7 @@ def _kink(s: float, width: float, sharpness: float) -> tuple[float, float]:
     return (beyond if beyond > 0 else 0.0) + width * slope * slope / 2, slope
 
 
-@compiled
+@inner
 def _settle(
     links: Links, market: SaleEconomy, y: Array, cash: Array, width: Array, warm: bool,
     d: Array, q: Array, a: Array, t: Array, sweeps: IntArray,
@@ -108,7 +105,7 @@ def _settle(
             return
 
 
-@compiled
+@inner
 def _value_cash(
     links: Links,
     market: SaleEconomy,
@@ -168,7 +165,7 @@ def _value_cash(
             return
 
 
-@compiled
+@inner
 def _gather(values: Array, start: int, count: int) -> Array:
     """Some scenarios' rows, as columns."""
     batch = np.empty((values.shape[1], count))
@@ -178,14 +175,14 @@ def _gather(values: Array, start: int, count: int) -> Array:
     return batch
 
 
-@compiled
+@leaf
 def _scatter(batch: Array, start: int, values: Array) -> None:
     for w in range(batch.shape[1]):
         for i in range(len(batch)):
             values[start + w, i] = batch[i, w]
 
 
-@compiled
+@entry
 def sale_losses(
     start: int, stop: int, links: Links, market: SaleEconomy, holdings: Array, cash: Array,
     width: Array, warm: bool, d: Array, q: Array, a: Array, sweeps: IntArray, loss: Array,

@@ -18,6 +18,7 @@ from bankcap.hong.methods.tails import closed_form, frictionless_tail
 from bankcap.hong.model import Problem
 from bankcap.hong.network import Array
 from bankcap.hong.parameters import check_number
+from bankcap.progress import reporting
 
 METHODS = ("auto", "smoothing", "boxes", "algorithm-1", "program")
 
@@ -47,7 +48,8 @@ def optimise(
     # Solvers' tolerances are absolute. A power of two changes the unit without any rounding.
     unit = 2.0 ** round(np.log2(problem.scale.mean() / 100))
     search = Search(_possible(problem).in_units_of(unit), gap, time_limit, node_limit)
-    used = "closed form" if closed_form(search) else _run(search, method)
+    with reporting(lambda: _state(search, unit)):
+        used = "closed form" if closed_form(search) else _run(search, method)
     if search.bound > search.objective * (1 + 1e-5) + 1e-7:
         raise ConvergenceError(
             f"The method '{used}' gave a bound of {search.bound * unit:g}, but clearing confirms "
@@ -62,6 +64,13 @@ def optimise(
         search.gap,
         "optimal" if search.gap <= gap else status,
         used,
+    )
+
+
+def _state(search: Search, unit: float) -> str:
+    return (
+        f"Searching for capital: best {search.objective * unit:,.6g}, "
+        f"lower bound {search.bound * unit:,.6g}, gap {100 * search.gap:.3g}%"
     )
 
 

@@ -2,6 +2,8 @@
 
 import networkx as nx
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 
@@ -12,6 +14,7 @@ from bankcap.report import style
 from bankcap.report.canvas import bank_label
 
 MOST_DRAWN, MOST_NAMED, MOST_LINKS = 150, 12, 400
+LINK = "#AAAAAA"
 
 
 def _draw(network: Network, amounts: Array, what: str, debt: Array) -> Figure:
@@ -23,11 +26,8 @@ def _draw(network: Network, amounts: Array, what: str, debt: Array) -> Figure:
     places = nx.circular_layout(graph) if count <= MOST_NAMED else _layout(graph)
     sizes = 12 + min(1400, 50_000 / count) * amounts / (amounts.max() or 1)
     figure, ax = style.subplots(height=5.6, width=7.5)
-    nx.draw_networkx_edges(
-        graph, places, links, ax=ax, node_size=sizes, edge_color="#AAAAAA", arrowsize=8,
-        width=[0.3 + 1.7 * debts[link] / debts.max() for link in links],
-        connectionstyle="arc3,rad=0.08",
-    )  # fmt: skip
+    widths = [0.3 + 1.7 * debts[link] / debts.max() for link in links]
+    _arrows(ax, np.array([[places[i], places[j]] for i, j in links]).reshape(-1, 2, 2), widths)
     percent = 100 * amounts / np.where(debt > 0, debt, 1)
     nodes = nx.draw_networkx_nodes(
         graph, places, ax=ax, node_size=sizes, node_color=percent, cmap="YlGnBu", vmin=0,
@@ -49,6 +49,20 @@ def _draw(network: Network, amounts: Array, what: str, debt: Array) -> Figure:
     ax.margins(0.1)
     ax.set_axis_off()
     return figure
+
+
+def _arrows(ax: Axes, ends: Array, widths: list[float]) -> None:
+    """Bowed lines, each with a head past its middle. A patch for each would take seconds."""
+    start, along = ends[:, :1], ends[:, 1:] - ends[:, :1]
+    t = np.linspace(0, 1, 11)[:, None]
+    curves = start + t * along + 0.16 * t * (1 - t) * along[..., ::-1] * [1, -1]
+    ax.add_collection(LineCollection(list(curves), colors=LINK, linewidths=widths, zorder=1))
+    heading = curves[:, 7] - curves[:, 5]
+    heading /= np.linalg.norm(heading, axis=1, keepdims=True) + 1e-12
+    ax.quiver(
+        *curves[:, 6].T, *heading.T, color=LINK, angles="xy", pivot="middle", units="inches",
+        scale=13, width=0.011, headwidth=5, headlength=7, headaxislength=7, zorder=1,
+    )  # fmt: skip
 
 
 def _layout(graph: nx.DiGraph) -> dict[int, Array]:

@@ -12,6 +12,8 @@ from bankcap.hong.formulations import interrupts
 
 FEASIBILITY = 1e-8
 SCIP_FEASIBILITY = 1e-7  # it asks a thousandth of this of its LP solver, whose floor is 1e-10
+FEW_BINARIES = 64  # With no more, HiGHS branches to the optimum sooner than its heuristics end.
+HEURISTICS = ("feasibility_jump", "rins", "rens", "root_reduced_cost")
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,8 @@ def solve_program(
         warnings.simplefilter("ignore", UserWarning)  # cvxpy's advice; the outcome says the same
         warnings.filterwarnings("ignore", "invalid value", module="cvxpy")  # 0 times an open bound
         data, chain, inverse = program.get_problem_data(solver, solver_opts=options)
+        if solver == cp.HIGHS and len(data["bool_vars_idx"]) <= FEW_BINARIES:
+            options |= {f"mip_heuristic_run_{name}": False for name in HEURISTICS}
         if solver == cp.SCIP:
             raw = chain.solve_via_data(program, data, solver_opts=options)
         else:

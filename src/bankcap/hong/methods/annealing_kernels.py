@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bankcap.compiled import kernel
+from bankcap.hong.kernels import entry, leaf
 from bankcap.hong.network import Array, IntArray, Links
 
 # The tables of a state: the deficit without capital, unpaid debt, 1 where the bank may fail, and
@@ -27,7 +27,7 @@ class System(NamedTuple):
     surcharge: float  # on risk above the limit
 
 
-@kernel()
+@leaf
 def _flip(s: System, state: Array, i: int, k: int) -> None:
     """Let bank i fail in scenario k if it did not, and the other way round."""
     change = 1 - 2 * state[FAILS, i, k]
@@ -38,7 +38,7 @@ def _flip(s: System, state: Array, i: int, k: int) -> None:
         state[DEFICIT, j, k] += s.debt[j] * (1 / state[KEPT, j, k] - 1 / before)
 
 
-@kernel()
+@leaf
 def _settle(s: System, state: Array, c: Array, tolerance: float) -> int:
     """Find the least capital `c` at which banks fail only where they may. Return the work."""
     (first, creditor, share), count, work = s.links, len(s.cap), 0
@@ -72,7 +72,7 @@ def _settle(s: System, state: Array, c: Array, tolerance: float) -> int:
     return work
 
 
-@kernel()
+@leaf
 def _cost(s: System, state: Array, c: Array, order: IntArray, loss: Array) -> float:
     """Capital plus the charge for risk. `order` stays sorted by loss, so that sorting is quick."""
     total, risk, left = 0.0, 0.0, 1.0
@@ -94,7 +94,7 @@ def _cost(s: System, state: Array, c: Array, order: IntArray, loss: Array) -> fl
     return total + s.price * risk + s.surcharge * max(0.0, risk - s.limit)
 
 
-@kernel()
+@leaf
 def _shift(s: System, state: Array, i: int, steps: int) -> bool:
     """Let bank i fail in `steps` more scenarios, or fewer. Say whether it could at all."""
     failing, sign = steps < 0, 1.0 if steps > 0 else -1.0
@@ -110,7 +110,7 @@ def _shift(s: System, state: Array, i: int, steps: int) -> bool:
     return True
 
 
-@kernel()
+@leaf
 def _leap(s: System, state: Array, i: int, level: float) -> bool:
     """Let bank i fail wherever capital `level` is too little. Say whether that is a change."""
     changed = False
@@ -121,7 +121,7 @@ def _leap(s: System, state: Array, i: int, level: float) -> bool:
     return changed
 
 
-@kernel()
+@leaf
 def _move(s: System, state: Array, order: IntArray, i: int, steps: int, rank: int) -> bool:
     """Shift bank i by `steps`. With none, let it just survive the scenario of that `rank`."""
     if steps:
@@ -132,7 +132,7 @@ def _move(s: System, state: Array, order: IntArray, i: int, steps: int, rank: in
     return _leap(s, state, i, level)
 
 
-@kernel()
+@entry
 def walk(
     s: System, state: Array, c: Array, order: IntArray, moves: IntArray, allowed: Array
 ) -> int:

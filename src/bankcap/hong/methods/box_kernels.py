@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bankcap.compiled import kernel
-from bankcap.hong.kernels import MAX_SWEEPS, settle_defaults
+from bankcap.hong.kernels import MAX_SWEEPS, entry, inner, leaf, settle_defaults
 from bankcap.hong.network import Array, IntArray, Links
 
 
@@ -30,19 +29,23 @@ class Economy(NamedTuple):
     limit: float  # γ, or infinity in the penalised form
 
 
-@kernel()
+@inner
 def _clear(e: Economy, c: Array, alive: IntArray) -> tuple:
     """Assets, kept shares, failures and losses in the scenarios `alive`; tail weights; risk."""
     n, size = len(alive), len(c)
     a, kept, x = np.empty((n, size)), np.empty((n, size)), np.empty((n, size), np.bool_)
-    d, loss, Q = np.empty(size), np.zeros(n), np.zeros(n)
+    d, loss, Q, mass = np.empty(size), np.empty(n), np.empty(n), 0.0
+    sweeps = np.int64(MAX_SWEEPS)  # A bare constant would have the kernel compiled again.
     for w in range(n):
+        loss[w], mass, short = 0.0, mass + e.mass[alive[w]], False
         for i in range(size):
             a[w, i] = e.returns[alive[w], i] * (e.invested[i] + c[i]) + e.claims[i]
-        settle_defaults(e.links, e.debt, e.own, e.cross, MAX_SWEEPS, a[w], d, kept[w], x[w])
-        for i in range(size):
-            loss[w] += d[i]
-    order, risk, room = _order(loss, n), 0.0, e.tail_size
+            kept[w, i], x[w, i], short = 1.0, False, short or a[w, i] < e.debt[i]
+        if short:
+            settle_defaults(e.links, e.debt, e.own, e.cross, sweeps, a[w], d, kept[w], x[w])
+            for i in range(size):
+                loss[w] += d[i]
+    order, risk, room = _order(loss, n, mass > e.tail_size), 0.0, e.tail_size
     for rank in range(n):
         w = order[n - 1 - rank]
         Q[w] = max(0.0, min(e.mass[alive[w]], room)) / e.tail_size
@@ -51,15 +54,15 @@ def _clear(e: Economy, c: Array, alive: IntArray) -> tuple:
     return a, kept, x, loss, Q, risk
 
 
-@kernel()
-def _order(values: Array, n: int) -> IntArray:
-    """Argsort of the first n values. A shell sort compiles in a fraction of numpy's time."""
+@inner
+def _order(values: Array, n: int, needed: bool) -> IntArray:
+    """Argsort of the first n values, if `needed`. A shell sort compiles far faster than numpy's."""
     order, step = np.empty(n, np.int64), 1
     for k in range(n):
         order[k] = k
     while step < n // 3:
         step = 3 * step + 1
-    while step:
+    while step and needed:
         for k in range(step, n):
             moving, j = order[k], k
             while j >= step and values[order[j - step]] > values[moving]:
@@ -70,7 +73,7 @@ def _order(values: Array, n: int) -> IntArray:
     return order
 
 
-@kernel()
+@inner
 def _added_risk(
     e: Economy, lo: Array, hi: Array, alive: IntArray, top: tuple, a_lo: Array, Q: Array
 ) -> tuple:
@@ -78,7 +81,9 @@ def _added_risk(
     a, kept, x = top[:3]
     (first, creditor, share), n, size = e.links, len(alive), len(lo)
     thresholds, jumps, slopes = np.empty((size, n)), np.empty((size, n)), np.empty((size, n))
-    found, slope, mu = np.zeros(size, np.int64), np.zeros(size), np.empty(size)
+    found, slope, mu = np.empty(size, np.int64), np.empty(size), np.empty(size)
+    for i in range(size):
+        found[i], slope[i] = 0, 0.0
     for w in range(n):
         if Q[w] == 0:
             continue
@@ -115,7 +120,7 @@ def _added_risk(
     at, phi = np.empty((size, 2 * n + 2)), np.empty((size, 2 * n + 2))
     for i in range(size):
         at[i, 0], phi[i, 0], k = hi[i], 0.0, 0
-        order = _order(thresholds[i], found[i])
+        order = _order(thresholds[i], found[i], found[i] > 1)
         for rank in range(found[i]):
             j = order[found[i] - 1 - rank]
             at[i, k + 1] = at[i, k + 2] = thresholds[i, j]
@@ -128,21 +133,21 @@ def _added_risk(
     return at, phi, found
 
 
-@kernel()
-def _cheapest(e: Economy, corners: tuple, price: float) -> tuple:
-    """The corner of each bank that minimises cost·c + price·φ, and their total cost and φ."""
+@inner
+def _cheapest(unit: Array, corners: tuple, price: float) -> tuple:
+    """The corner of each bank that minimises unit·c + price·φ, and their total cost and φ."""
     at, phi, found = corners
-    best, cost, added = np.zeros(len(found), np.int64), 0.0, 0.0
+    best, cost, added = np.empty(len(found), np.int64), 0.0, 0.0
     for i in range(len(found)):
-        least = np.inf
+        least, best[i] = np.inf, 0
         for k in range(found[i]):
-            if e.cost[i] * at[i, k] + price * phi[i, k] < least:
-                least, best[i] = e.cost[i] * at[i, k] + price * phi[i, k], k
-        cost, added = cost + e.cost[i] * at[i, best[i]], added + phi[i, best[i]]
+            if unit[i] * at[i, k] + price * phi[i, k] < least:
+                least, best[i] = unit[i] * at[i, k] + price * phi[i, k], k
+        cost, added = cost + unit[i] * at[i, best[i]], added + phi[i, best[i]]
     return best, cost, added
 
 
-@kernel()
+@inner
 def _relax(e: Economy, corners: tuple, risk: float, c: Array) -> tuple:
     """The box's bound, with its price and corners. `c` gets capital that is worth trying.
 
@@ -150,19 +155,19 @@ def _relax(e: Economy, corners: tuple, risk: float, c: Array) -> tuple:
     that breaks the limit and of one that meets it cross.
     """
     at, price = corners[0], e.price
-    best, cost, added = _cheapest(e, corners, price)
+    best, cost, added = _cheapest(e.cost, corners, price)
     bound, slack = cost + price * (risk + added), e.limit - risk
     for i in range(len(c)):
         c[i] = at[i, best[i]]
     if added <= slack:
         return bound, price, best
     over, over_cost, over_added = best, cost, added
-    under, under_cost, under_added = np.zeros(len(c), np.int64), 0.0, 0.0
+    under, under_cost, under_added = np.empty(len(c), np.int64), 0.0, 0.0
     for i in range(len(c)):
-        under_cost += e.cost[i] * at[i, 0]
+        under[i], under_cost = 0, under_cost + e.cost[i] * at[i, 0]
     for _ in range(50):
         price = max(0.0, (under_cost - over_cost) / (over_added - under_added))
-        best, cost, added = _cheapest(e, corners, price)
+        best, cost, added = _cheapest(e.cost, corners, price)
         bound = cost + price * (added - slack)
         if cost + price * added >= (under_cost + price * under_added) * (1 - 1e-13):
             break
@@ -178,18 +183,18 @@ def _relax(e: Economy, corners: tuple, risk: float, c: Array) -> tuple:
     return bound, price, best
 
 
-@kernel()
+@leaf
 def _trim(
-    e: Economy, corners: tuple, price: float, best: IntArray, room: float, lo: Array, hi: Array
+    unit: Array, corners: tuple, price: float, best: IntArray, room: float, lo: Array, hi: Array
 ) -> None:
     """Cut from each side of the box the capital whose bound is `room` or more above the least."""
     at, phi, found = corners
     for i in range(len(lo)):
-        ceiling = e.cost[i] * at[i, best[i]] + price * phi[i, best[i]] + room
+        ceiling = unit[i] * at[i, best[i]] + price * phi[i, best[i]] + room
         low = high = at[i, best[i]]
         for k in range(found[i] - 1):
-            upper = e.cost[i] * at[i, k] + price * phi[i, k]
-            lower = e.cost[i] * at[i, k + 1] + price * phi[i, k + 1]
+            upper = unit[i] * at[i, k] + price * phi[i, k]
+            lower = unit[i] * at[i, k + 1] + price * phi[i, k + 1]
             if min(upper, lower) >= ceiling:
                 continue
             left, right = at[i, k + 1], at[i, k]
@@ -201,7 +206,7 @@ def _trim(
         lo[i], hi[i] = max(lo[i], low), min(hi[i], high)
 
 
-@kernel()
+@leaf
 def _try(e: Economy, c: Array, risk: float, value: float, capital: Array) -> float:
     """Keep `c` in `capital` if it beats `value`, and return the better value."""
     objective = e.price * risk
@@ -214,8 +219,8 @@ def _try(e: Economy, c: Array, risk: float, value: float, capital: Array) -> flo
     return objective
 
 
-@kernel()
-def visit(
+@inner
+def _visit(
     e: Economy, lo: Array, hi: Array, alive: IntArray, value: float, capital: Array, gap: float,
     c: Array,
 ) -> tuple:  # fmt: skip
@@ -226,7 +231,9 @@ def visit(
     """
     top, bottom = _clear(e, hi, alive), _clear(e, lo, alive)
     value = _try(e, hi, top[5], value, capital)
-    Q, bound, roof, cutoff = top[4], 0.0, hi.copy(), np.inf
+    Q, bound, roof, cutoff = top[4], 0.0, np.empty(len(hi)), np.inf
+    for i in range(len(hi)):
+        roof[i] = hi[i]
     for attempt in range(2):  # weigh scenarios by the tail at hi, then at the capital just tried
         risk = 0.0
         for w in range(len(alive)):
@@ -241,7 +248,12 @@ def visit(
             Q, value = tried[4], _try(e, c, tried[5], value, capital)
         if bound >= value * (1 - gap):
             return np.inf, value, 0
-        _trim(e, corners, price, best, value * (1 - gap) - least, lo, hi)
+        _trim(e.cost, corners, price, best, value * (1 - gap) - least, lo, hi)
+        again = e.limit < np.inf  # At a fixed price the same weights would give the same bound.
+        for w in range(len(alive)):
+            again |= Q[w] != top[4][w]
+        if not again:
+            break
     for i in range(len(lo)):
         if lo[i] > hi[i]:
             return np.inf, value, 0
@@ -256,7 +268,7 @@ def visit(
     return bound, value, count
 
 
-@kernel()
+@entry
 def dive(
     e: Economy, boxes: Array, bounds: Array, value: float, capital: Array, gap: float
 ) -> tuple:
@@ -272,7 +284,7 @@ def dive(
     while depth and nodes < len(boxes) - 1:
         depth, nodes = depth - 1, nodes + 1
         lo, hi = boxes[depth, 0], boxes[depth, 1]
-        bound, value, count = visit(e, lo, hi, alive[: counts[depth]], value, capital, gap, c)
+        bound, value, count = _visit(e, lo, hi, alive[: counts[depth]], value, capital, gap, c)
         widest = 0
         for i in range(size):
             boxes[depth + 1, 0, i], boxes[depth + 1, 1, i] = lo[i], hi[i]

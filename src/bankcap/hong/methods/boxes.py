@@ -16,7 +16,6 @@ from bankcap.hong.methods.search import Search
 from bankcap.hong.model import Problem
 from bankcap.hong.network import Array
 from bankcap.hong.threads import pool
-from bankcap.progress import progress
 
 NODE_LIMIT = 2_000_000
 NODES_PER_DIVE = 150
@@ -66,7 +65,7 @@ def branch(
 
 def run(search: Search, node_limit: int = NODE_LIMIT) -> None:
     steps = branch(search.problem, search.capital, search.objective, search.tolerance / 2)
-    for step in progress(steps, "Branching on capital"):
+    for step in steps:
         if step.value < search.objective * (1 - 1e-12):
             search.offer(step.capital)
             if search.objective > step.value * (1 + 1e-9):

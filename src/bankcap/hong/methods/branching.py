@@ -17,9 +17,9 @@ from bankcap.hong.methods.lagrangian import Bounded, Multipliers, Relaxation
 from bankcap.hong.methods.search import Search
 from bankcap.hong.model import Problem
 from bankcap.hong.network import Array
-from bankcap.progress import progress
+from bankcap.hong.threads import one_blas_thread
 
-WORK = 1.5e7  # bank-scenario pairs, summed over the boxes
+WORK = 7e6  # bank-scenario pairs, summed over the boxes
 ROOT_STEPS, STEPS = 80, 20
 ROOT_ROUNDS = 6
 TAILS = 1.3
@@ -33,12 +33,17 @@ Open = tuple[float, int, Array, Multipliers]
 
 def run(search: Search, work: float = WORK) -> None:
     """Search until the gap is met, or the boxes or the work run out."""
+    with one_blas_thread():
+        _branch(search, work)
+
+
+def _branch(search: Search, work: float) -> None:
     problem, root = _root(search)
     tree = _Tree(search, problem, root)
     pairs = problem.returns.size + 2000
     limit = search.node_limit or max(1, int(work / pairs))
     start, due = root, 0
-    for nodes in progress(tree.grow(), "Branching on capital"):
+    for nodes in tree.grow():
         if nodes >= due and not search.done:
             start = tree.latest
             effort = ANNEALING * pairs * (1 + nodes / 200)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bankcap.compiled import kernel
+from bankcap.hong.kernels import entry, leaf
 from bankcap.hong.network import Array, IntArray
 
 NEGLIGIBLE = 12.0  # temperatures above the least cost, where a corner gets no weight
@@ -27,7 +27,7 @@ class Pairs(NamedTuple):
     exposed: IntArray  # and it can fail at this many
 
 
-@kernel()
+@entry
 def place(corners: Array, values: Array, places: IntArray) -> None:
     """How many of each row's corners lie below each value."""
     for j in range(len(values)):
@@ -35,7 +35,7 @@ def place(corners: Array, values: Array, places: IntArray) -> None:
             places[j, k] = _below(corners[j], values[j, k], 0, corners.shape[1])
 
 
-@kernel()
+@leaf
 def _below(ordered: Array, value: float, low: int, high: int) -> int:
     while low < high:
         middle = (low + high) // 2
@@ -46,7 +46,7 @@ def _below(ordered: Array, value: float, low: int, high: int) -> int:
     return low
 
 
-@kernel()
+@entry
 def respond(
     pairs: Pairs, p: Array, toll: Array, mu: Array, heat: Array, span: IntArray, cost: Array,
     capital: Array, x: Array, d: Array, z: Array,
@@ -106,7 +106,7 @@ def respond(
             z[j, k] = fails * taken + unit * (borne + W * (mass[stop] - mass[safe]))
 
 
-@kernel()
+@entry
 def cheapest(cost: Array, span: IntArray, least: Array) -> None:
     """Each bank's least cost."""
     for j in range(len(cost)):
@@ -115,7 +115,7 @@ def cheapest(cost: Array, span: IntArray, least: Array) -> None:
             least[j] = min(least[j], cost[j, n])
 
 
-@kernel()
+@entry
 def trim(cost: Array, ceiling: Array, span: IntArray) -> None:
     """Drop the outer stretches between corners that cost at least the ceiling at both ends."""
     for j in range(len(cost)):

@@ -15,9 +15,8 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import OptimizeResult, linprog
 
-from bankcap.compiled import kernel
 from bankcap.hong.economy import market_of
-from bankcap.hong.kernels import MAX_SWEEPS, SOLVENT
+from bankcap.hong.kernels import MAX_SWEEPS, SOLVENT, entry
 from bankcap.hong.methods.duals import RoundedSales
 from bankcap.hong.methods.search import Search, meet_limit
 from bankcap.hong.model import Problem
@@ -53,7 +52,7 @@ class Kinks:
         return cls(s, s > (1 - SOLVENT) * network.debt, y, steepness, cleared.losses)
 
 
-@kernel(error_model="numpy")
+@entry
 def _slopes(
     links: Links, passed: BoolArray, y: Array, steepness: Array, rows: IntArray,
     mu: Array, weight: Array, kappa: Array,

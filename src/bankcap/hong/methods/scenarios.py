@@ -9,7 +9,6 @@ from bankcap.hong.methods import boxes
 from bankcap.hong.methods.search import Search
 from bankcap.hong.model import Problem
 from bankcap.hong.network import Array, IntArray
-from bankcap.progress import progress
 
 NODE_LIMIT = 20_000
 
@@ -90,5 +89,5 @@ def rounds(search: Search, first: IntArray, solve: Restricted) -> Iterator[Round
 
 
 def algorithm_1(search: Search, first: IntArray, solve: Restricted) -> None:
-    for _ in progress(rounds(search, first, solve), "Algorithm 1"):
+    for _ in rounds(search, first, solve):
         pass

@@ -17,7 +17,6 @@ from bankcap.hong.methods.search import Search, meet_limit
 from bankcap.hong.model import Problem
 from bankcap.hong.network import Array, IntArray
 from bankcap.hong.threads import one_blas_thread
-from bankcap.progress import progress
 
 FINE_WIDTHS = (1e-3, 1e-4, 1e-5, 1e-6)  # in deviations of a bank's assets
 ACCURACY = 0.1  # of a stage's gradient, relative to its width
@@ -120,7 +119,7 @@ class Sharpener:
         self.scenarios = problem.worst(problem.losses(self.c), 1.5)
 
     def run(self, widths: Sequence[float], patient: bool = True) -> None:
-        for eta in progress(widths, "Sharpening"):
+        for eta in widths:
             before = self.search.gap
             for _ in range(REPEATS):
                 if self.search.done or self._stage(eta):
