@@ -1,16 +1,8 @@
-import shutil
 from pathlib import Path
 
 import pytest
 
 SITE = Path(__file__).parents[2] / "results" / "site"
-OFFLINE = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--disable-quic",
-    "--no-first-run",
-]
 
 
 @pytest.fixture(scope="session")
@@ -21,14 +13,8 @@ def site():
 
 
 @pytest.fixture(scope="session")
-def browser(site):
-    from playwright.sync_api import sync_playwright
-
-    found = map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))
-    if not (executable := next(filter(None, found), None)):
-        pytest.skip("needs Chromium on the PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=executable, args=OFFLINE)
+def browser(site, chromium):
+    return chromium
 
 
 @pytest.fixture
