@@ -20,6 +20,7 @@ stages:
       - notebooks/occhino.py
       - notebooks/rosen.py
       - notebooks/tour.py
+      - notebooks/us_banks.py
       - params.yaml
       - requirements.txt
       - src/bankcap

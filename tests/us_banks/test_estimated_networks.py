@@ -11,7 +11,7 @@ import pytest
 from bankcap import hong, memory
 from bankcap.errors import DataWarning, InputError
 from bankcap.us_banks import estimate_network, matrices
-from bankcap.us_banks.network import METHODS
+from bankcap.us_banks.parameters import METHODS
 
 pytestmark = pytest.mark.filterwarnings("ignore:Sent outside")
 EXAMPLES = Path(__file__).parents[2] / "examples"

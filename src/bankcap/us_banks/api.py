@@ -8,18 +8,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import numpy as np
 import pandas as pd
 
 from bankcap.errors import InputError, suggest
 from bankcap.hong.model import Problem
 from bankcap.results import Result
 from bankcap.us_banks import measures, solver, sources, system, yardsticks
-from bankcap.us_banks.network import METHODS
-from bankcap.us_banks.parameters import MODELS, Assumptions
+from bankcap.us_banks.parameters import METHODS, MODELS, Assumptions
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_SHOWN = 8  # of the largest banks
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,8 +57,12 @@ class Study(Result):
             f"{len(self.banks)} US banks in {self.assumptions.date} ({self.model}, {self.method}), "
             f"on modelled scenarios.\nOptimal capital is ${found['capital']:,.0f} billion, "
             f"{found['capital'] / found['assets']:.2%} of assets, at a risk of "
-            f"${found['risk']:,.1f} billion. The proven gap is {100 * found['gap']:.2g}%."
+            f"${found['risk']:,.1f} billion. The proven gap is {100 * found['gap']:.2g}%.",
+            self.banks[["name", "assets", "capital", "alone", "held", "required"]].head(_SHOWN),
         ]
+
+    def _cautions(self) -> Sequence[str]:
+        return ["This is research, not supervisory advice."]
 
     def _evidence(self) -> Sequence[str | pd.DataFrame]:
         return [self.to_frame(), self.measures.rename_axis("measure").reset_index(name="value")]
@@ -80,7 +84,7 @@ def study(
 ) -> Study:
     """Find optimal capital for the holding companies that file the FR Y-15 and the FR Y-9C.
 
-    This is research on modelled scenarios, and no supervisory advice.
+    The scenarios are modelled. This is research, not supervisory advice.
 
     Parameters
     ----------
@@ -98,10 +102,13 @@ def study(
     Returns
     -------
     Study
+        Its ``to_frame()`` lists the banks, and its ``measures`` are of the whole system.
 
     Examples
     --------
-    >>> us_banks.study("data/raw", "fire-sales", share=0.25, marked=0.5).summary()
+    >>> import bankcap as bc
+    >>> result = bc.us_banks.study("data/raw", "default-costs", share=0.25, marked=0.5)
+    >>> table, ax = result.to_frame(), result.plot()
     """
     for kind, name, known in (("model", model, MODELS), ("method", method, METHODS)):
         if name not in known:
@@ -109,36 +116,32 @@ def study(
             raise InputError(f"There is no {kind} {name!r}.{hint}")
     given = Assumptions().replace(**assumptions)
     data = sources.load(Path(raw).expanduser(), given.date)
-    return run(data, model, method, given, gap, node_limit)
-
-
-def run(
-    data: sources.Sources,
-    model: str,
-    method: str,
-    given: Assumptions,
-    gap: float | None = None,
-    node_limit: int | None = None,
-) -> Study:
-    """The same for data that has been loaded."""
     problem = system.problem_of(data, model, method, given)
-    usual, alone = solver.usual_effort(problem), yardsticks.standing_alone(problem)
+    usual = solver.effort_for(problem)
     effort = solver.Effort(
         usual.gap if gap is None else gap, usual.node_limit if node_limit is None else node_limit
     )
-    found = solver.solve(problem, effort, solver.good_guesses(problem, alone))
-    unlinked = system.unlinked(problem, list(range(len(alone))))
-    apart = solver.solve(unlinked, effort, [np.append(c, 0) for c in (alone, found.capital)])
-    fresh = system.problem_of(data, model, method, given, fresh=True)
-    table = measures.by_bank(data.banks, found.capital, alone)
-    table["failure"] = fresh.clear(found.capital).defaulted.mean(axis=0)
-    figures = {
-        **table[["assets", "capital", "alone", "held", "required"]].sum(),
-        "risk": found.risk,
-        "objective": found.objective,
-        "gap": measures.proven(found.gap),
-        **measures.network_effects(problem, found, apart, alone),
-        **measures.waste(fresh, table),
-        **measures.agreement(table),
-    }
+    table, figures = measure(problem, data, given, effort)
     return Study(model, method, given, table, pd.Series(figures, dtype=float), problem)
+
+
+def measure(
+    problem: Problem, data: sources.Sources, given: Assumptions, effort: solver.Effort
+) -> tuple[pd.DataFrame, dict[str, float]]:
+    """A study's table of banks, and its figures for the whole system."""
+    found = solver.solve(problem, effort)
+    apart = solver.solve(system.unlinked(problem, list(range(problem.network.size))), effort)
+    fresh = system.afresh(problem, data, given)
+    table = measures.by_bank(data.banks, found.capital).assign(
+        alone=yardsticks.standing_alone(problem),
+        failure=fresh.clear(found.capital).defaulted.mean(axis=0),
+    )
+    return table, {
+        **measures.totals(found, table),
+        "alone": table["alone"].sum(),
+        "apart": apart.capital.sum(),
+        **measures.debts_add(found, apart),
+        **measures.against_simpler_rules(fresh, table),
+        **measures.with_actual(table),
+        **measures.with_surcharge(table),
+    }

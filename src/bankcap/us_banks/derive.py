@@ -7,8 +7,7 @@ import pandas as pd
 
 from bankcap.derived.store import Recipe, Tables
 from bankcap.us_banks import experiments, five_banks, scenarios, sources
-from bankcap.us_banks.network import METHODS
-from bankcap.us_banks.parameters import DATES, Assumptions
+from bankcap.us_banks.parameters import DATES, METHODS, Assumptions
 
 SETTINGS = tuple(field.name for field in fields(Assumptions))
 SOURCES = tuple(dict.fromkeys(name for date in DATES for name in sources.files(date)))
@@ -20,7 +19,8 @@ def _inputs(data: sources.Sources, given: Assumptions) -> Tables:
         **data.banks[["debt", "interbank_assets", "interbank_liabilities"]].sum(),
         **facts.loss_rates.add_prefix("rate_"),
         "cycle_mean": facts.cycle.mean(),
-        "cycle_quarters": len(data.charge_offs),
+        "cycle_from": data.charge_offs.index[0].year,
+        "cycle_to": data.charge_offs.index[-1].year,
         "yield_deviation": facts.yield_changes.std(),
         "yield_most": facts.yield_changes.max(),
         "correlation": facts.correlation,
@@ -32,18 +32,25 @@ def _inputs(data: sources.Sources, given: Assumptions) -> Tables:
 def capital(folder: Path, **settings: object) -> Tables:
     given = Assumptions().replace(**settings)
     data = {date: sources.load(folder, date) for date in DATES}
+    optima = experiments.optima(data, given)
     return {
         **_inputs(data[given.date], given),
-        **experiments.optima(data, given),
-        "frontier": experiments.frontier(data[given.date], given),
+        **optima,
+        "frontier": experiments.frontier(data[given.date], given, optima["banks"]),
         **experiments.before_the_run(data, given),
     }
 
 
 def five_largest(folder: Path, **settings: object) -> Tables:
     given = Assumptions().replace(**settings)
-    problem = five_banks.problem_of(sources.load(folder, given.date), METHODS[0], given)
-    return five_banks.experiments(problem)
+    data = sources.load(folder, given.date)
+    found = {
+        way: five_banks.experiments(five_banks.problem_of(data, way, given)) for way in METHODS
+    }
+    return {
+        name: pd.concat(tables[name].assign(network=way) for way, tables in found.items())
+        for name in found[METHODS[0]]
+    }
 
 
 RECIPES = (

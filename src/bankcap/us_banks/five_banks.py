@@ -13,7 +13,7 @@ from bankcap.hong.methods.tails import frictionless_tail
 from bankcap.hong.model import Problem
 from bankcap.hong.network import Network
 from bankcap.hong.parameters import DefaultCosts, FireSales, Goal
-from bankcap.hong.solver import Found, optimise
+from bankcap.hong.solver import optimise
 from bankcap.us_banks import system
 from bankcap.us_banks.measures import proven
 from bankcap.us_banks.parameters import Assumptions
@@ -25,8 +25,9 @@ CROSS_DEFAULT, FIRE_SALES = DefaultCosts(0.06, 0.01), FireSales(1.5e-5)
 PRICES = np.linspace(1, 5, 10)
 
 LOW_PRICE, HIGH_PRICE = 0.9, 5.5
-_LAMBDA_HATS = np.geomspace(1, 200, 24).tolist()
-_NODES, _HALVINGS = 3000, 8
+MILDER = 10  # times less price impact, in case the thesis's unit is another
+_LAMBDA_HATS = np.geomspace(1, 1000, 28).tolist()
+_NODES = 20_000
 
 
 def problem_of(data: Sources, method: str, given: Assumptions) -> Problem:
@@ -60,44 +61,32 @@ def extreme_prices(problem: Problem) -> pd.DataFrame:
 
 
 def algorithm_1(problem: Problem) -> pd.DataFrame:
-    """The gap between its bounds after one round and after two, and whether each was solved."""
+    """The gap between its bounds after one round and after two."""
     rows = {}
     for price in PRICES:
         search = Search(_at(problem, price))
         passes = scenarios.rounds(search, frictionless_tail(search), scenarios.by_boxes)
         gaps = [proven(1 - one.lower / one.upper) for _, one in zip(range(2), passes, strict=False)]
-        solved = search.stopped != "node limit"
-        rows[price] = {"first": gaps[0], "second": min(gaps), "solved": solved}
+        rows[price] = {"first": gaps[0], "second": min(gaps)}
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("price")
 
 
-def _priced_to_limit(problem: Problem, limit: float) -> Found:
-    """As in Section 4.6.3, search for the price of risk whose optimum just meets the limit."""
-    low, high = 0.0, float(PRICES[-1])
-    best = optimise(_at(problem, high), "boxes", node_limit=_NODES)
-    for _ in range(_HALVINGS):
-        found = optimise(_at(problem, (low + high) / 2), "boxes", node_limit=_NODES)
-        if found.risk <= limit:
-            best, high = found, (low + high) / 2
-        else:
-            low = (low + high) / 2
-    return best
-
-
-def _capital_by_bank(problem: Problem) -> Iterator[pd.DataFrame]:
+def capital_by_bank(problem: Problem) -> Iterator[pd.DataFrame]:
     """At the thesis's limit on risk, and at one that binds even without frictions."""
     debt, easier = problem.network.debt, problem.frictionless()
     limits = {"thesis": TARGET * debt.sum(), "binding": easier.risk(easier.least) / 2}
+    models = {
+        "none": None,
+        "cross": CROSS_DEFAULT,
+        "sales": FIRE_SALES,
+        "mild_sales": FireSales(FIRE_SALES.theta / MILDER),
+    }
     for name, limit in limits.items():
-        table, goal = {"limit": name, "limit_share": limit / debt.sum()}, Goal(TAIL, limit)
-        optima = {
-            "none": optimise(easier.with_goal(goal)),
-            "cross": _priced_to_limit(problem, limit),
-            "sales": optimise(Problem(problem.network, problem.returns, goal, FIRE_SALES)),
-        }
-        for model, found in optima.items():
+        table: dict[str, object] = {"limit": name, "limit_share": limit / debt.sum()}
+        for model, frictions in models.items():
+            limited = Problem(problem.network, problem.returns, Goal(TAIL, limit), frictions)
+            found = optimise(limited, "boxes" if model == "cross" else "auto", node_limit=_NODES)
             table[model] = (found.capital / debt).round(7)
-            table[f"{model}_risk"] = found.risk / debt.sum()
             table[f"{model}_gap"] = proven(found.gap)
         yield pd.DataFrame(table, pd.Index(problem.network.names, name="bank"))
 
@@ -116,6 +105,6 @@ def experiments(problem: Problem) -> Tables:
     return {
         "extreme_prices": extreme_prices(problem),
         "algorithm_1": algorithm_1(problem),
-        "by_bank": pd.concat(_capital_by_bank(problem)),
+        "by_bank": pd.concat(capital_by_bank(problem)),
         "expected_loss": expected_loss(problem),
     }

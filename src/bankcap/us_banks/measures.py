@@ -9,6 +9,7 @@ from bankcap.filings.large_banks import announced_requirements
 from bankcap.hong.model import Problem
 from bankcap.hong.solver import Found
 from bankcap.us_banks.matrices import Array
+from bankcap.us_banks.parameters import BASES
 from bankcap.us_banks.yardsticks import in_proportion
 
 
@@ -17,7 +18,7 @@ def proven(gap: float) -> float:
     return max(1, math.ceil(gap * 1e6)) / 1e6
 
 
-def by_bank(banks: pd.DataFrame, capital: Array, alone: Array) -> pd.DataFrame:
+def by_bank(banks: pd.DataFrame, capital: Array) -> pd.DataFrame:
     """Capital as the model sets it, as the banks hold it and as it is required, in money."""
     weighted, announced = banks["risk_weighted_assets"], announced_requirements()
     table = {
@@ -25,7 +26,6 @@ def by_bank(banks: pd.DataFrame, capital: Array, alone: Array) -> pd.DataFrame:
         "assets": banks["assets"],
         "risk_weighted_assets": weighted,
         "capital": capital,
-        "alone": alone,
         "held": banks["common_equity"],
         "held_at_market": banks["common_equity"] - banks["unrecognised_loss"],
         "required": banks["requirement"] / 100 * weighted,
@@ -35,41 +35,33 @@ def by_bank(banks: pd.DataFrame, capital: Array, alone: Array) -> pd.DataFrame:
     return pd.DataFrame(table, banks.index)
 
 
-def bases(table: pd.DataFrame) -> dict[str, Array]:
-    """What a uniform rule may be in proportion to."""
-    return {name: table[name].to_numpy() for name in ("assets", "risk_weighted_assets", "required")}
+def totals(found: Found, table: pd.DataFrame) -> dict[str, float]:
+    figures = {"risk": found.risk, "objective": found.objective, "gap": proven(found.gap)}
+    return {**table[["assets", "capital", "held", "required"]].sum(), **figures}
 
 
-def waste(fresh: Problem, table: pd.DataFrame) -> dict[str, float]:
-    """The extra capital that each uniform rule needs for the same risk, on scenarios not fitted to.
+def debts_add(found: Found, apart: Found) -> dict[str, float]:
+    """The range that the proven bounds leave for what unpaid claims add to the objective.
 
-    The optimum's gap plays no part: better capital could only be further ahead.
+    `apart` has every claim paid in full, which can only lower the objective.
     """
-    capital = table["capital"].to_numpy()
+    least, most = found.lower_bound / apart.objective, found.objective / apart.lower_bound
+    return {"debts_add_least": round(max(least - 1, 0), 6), "debts_add_most": round(most - 1, 6)}
+
+
+def against_simpler_rules(fresh: Problem, table: pd.DataFrame) -> dict[str, float]:
+    """What each rule costs beyond the optimum, on scenarios that neither was fitted to.
+
+    A uniform ratio's waste is the extra capital that it needs for the same risk.
+    """
+    capital, alone = table["capital"].to_numpy(), table["alone"].to_numpy()
     risk, total = fresh.risk(capital), capital.sum()
-    extra = {
-        f"waste_{name}": in_proportion(fresh, base, risk).sum() / total - 1 if total else np.nan
-        for name, base in bases(table).items()
-    }
-    held = np.maximum(table["held"].to_numpy(), fresh.least)
-    return {"fresh_risk": risk, "risk_as_held": fresh.risk(held)} | extra
-
-
-def network_effects(
-    problem: Problem, found: Found, apart: Found, alone: Array
-) -> dict[str, float]:
-    """What the debts between banks add to the optimum, and what it costs to ignore the system.
-
-    Each is a share of capital plus priced risk, and has the range that the proven bounds leave.
-    """
-    ignoring = problem.objective(alone, problem.risk(alone))
-    ranges = {
-        "debts_add_least": found.lower_bound / apart.objective,
-        "debts_add_most": found.objective / apart.lower_bound,
-        "alone_costs_least": max(ignoring / found.objective, 1),
-        "alone_costs_most": ignoring / found.lower_bound,
-    }
-    return {name: round(ratio - 1, 6) for name, ratio in ranges.items()}
+    ignoring = fresh.objective(alone, fresh.risk(alone))
+    found = {"fresh_risk": risk, "alone_costs": ignoring / fresh.objective(capital, risk) - 1}
+    for base in BASES:
+        uniform = in_proportion(fresh, table[base].to_numpy(), risk, total)
+        found[f"waste_{base}"] = uniform.sum() / total - 1 if total else np.nan
+    return found
 
 
 def rank_correlation(x: pd.Series, y: pd.Series, given: pd.Series | None = None) -> float:
@@ -81,17 +73,22 @@ def rank_correlation(x: pd.Series, y: pd.Series, given: pd.Series | None = None)
     return float((ranks[0, 1] - xz * yz) / np.sqrt((1 - xz**2) * (1 - yz**2)))
 
 
-def agreement(table: pd.DataFrame) -> dict[str, float]:
+def with_actual(table: pd.DataFrame) -> dict[str, float]:
     """Rank correlations of optimal capital with actual capital, both over the same base."""
-    found, money = {}, table.drop(columns=["name", "failure"])
-    for base, suffix in (("assets", ""), ("risk_weighted_assets", "_weighted")):
-        ratios = money.div(money[base], axis=0)
-        found[f"alone_with_required{suffix}"] = rank_correlation(ratios["alone"], ratios["required"])
-        for other in ("required", "required_2025", "held"):
-            found[f"with_{other}{suffix}"] = rank_correlation(ratios["capital"], ratios[other])
-    added, surcharge = ratios["capital"] - ratios["alone"], ratios["surcharge"]
-    return found | {
-        "with_surcharge": rank_correlation(ratios["capital"], surcharge),
-        "added_with_surcharge": rank_correlation(added, surcharge),
-        "added_with_surcharge_at_size": rank_correlation(added, surcharge, table["assets"]),
+    return {
+        f"with_{other}_over_{base}": rank_correlation(
+            table["capital"] / table[base], table[other] / table[base]
+        )
+        for base in BASES
+        for other in ("required", "required_2025", "held")
+    }
+
+
+def with_surcharge(table: pd.DataFrame) -> dict[str, float]:
+    """The same of the G-SIB surcharge with what the system adds to a bank standing alone."""
+    weighted = table["risk_weighted_assets"]
+    added, surcharge = (table["capital"] - table["alone"]) / weighted, table["surcharge"] / weighted
+    return {
+        "with_surcharge": rank_correlation(added, surcharge),
+        "with_surcharge_at_size": rank_correlation(added, surcharge, table["assets"]),
     }

@@ -19,14 +19,13 @@ from bankcap.parameters import ParameterSet, parameter
 from bankcap.results import Result
 from bankcap.us_banks import matrices
 from bankcap.us_banks.matrices import Array
+from bankcap.us_banks.parameters import METHODS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-METHODS = ("max-entropy", "min-density")
-
 _TOLERANCE = 1e-9
-_BANKS_SHOWN = 40
+_BANKS_SHOWN, _DEBTS_SHOWN = 40, 5
 _BIAS = {
     "max-entropy": "Maximum entropy tends to understate contagion: compare with min-density.",
     "min-density": "Minimum density tends to overstate contagion: compare with max-entropy, and "
@@ -113,7 +112,18 @@ class EstimatedNetwork(Result):
             f"Estimated network ({self.method}{seed}): {self.links:,} of {size * (size - 1):,} "
             f"possible debts among {size:,} banks, {self.total:,.6g} in all."
         )
-        return ["\n".join([found, *(self._outside() or ["Nothing was sent outside the system."])])]
+        said = "\n".join([found, *(self._outside() or ["Nothing was sent outside the system."])])
+        return [said, *(("The largest debts:", self._largest()) if self.links else ())]
+
+    def _largest(self) -> pd.DataFrame:
+        """Found without `to_frame`, which may not fit in memory."""
+        owed, names = self.matrix.to_numpy(), self.matrix.index.to_numpy()
+        debtors = np.argsort(-owed.max(axis=1), kind="stable")[:_DEBTS_SHOWN]
+        places = np.argsort(-owed[debtors], axis=None, kind="stable")[:_DEBTS_SHOWN]
+        rows, creditors = np.divmod(places, len(names))
+        amounts = owed[debtors[rows], creditors]
+        table = {"debtor": names[debtors[rows]], "creditor": names[creditors], "amount": amounts}
+        return pd.DataFrame(table).head(np.count_nonzero(amounts))
 
     def _evidence(self) -> Sequence[str | pd.DataFrame]:
         more = f"The first {_BANKS_SHOWN} banks are shown. " * (len(self.banks) > _BANKS_SHOWN)
@@ -174,8 +184,13 @@ def estimate_network(
 
     Examples
     --------
-    >>> debts = bc.estimate_network("examples/totals.csv", "min-density", seed=1)
-    >>> bc.clear("examples/banks.csv", debts)
+    >>> import bankcap as bc
+    >>> files = bc.examples()
+    >>> debts = bc.estimate_network(files / "totals.csv", "min-density", seed=1)
+    >>> round(debts.sent_outside["assets"], 6)  # the banks lend more than they borrow
+    35.0
+    >>> result = bc.clear(files / "banks.csv", debts)
+    >>> table, ax = debts.to_frame(), debts.plot()
     """
     options, choices = _Options(method, seed, share), Choices(columns, None, ignore, keep)
     with readings() as read:

@@ -5,12 +5,16 @@ from dataclasses import dataclass
 from bankcap.parameters import ParameterSet, parameter
 
 MODELS = ("no-frictions", "default-costs", "fire-sales")
-DATES = ("2022Q1", "2022Q3", "2023Q1", "2024Q1")
+METHODS = ("max-entropy", "min-density")
+BASES = ("assets", "risk_weighted_assets")  # of a uniform ratio
+BEFORE_THE_RUN = ("2022Q1", "2022Q3")  # on Silicon Valley Bank, in March 2023
+DATES = (*BEFORE_THE_RUN, "2023Q1", "2024Q1")
+WATCHED = {"Silicon Valley Bank": "1031449", "Schwab": "1026632"}  # their holding companies
 
 
 @dataclass(frozen=True)
 class Assumptions(ParameterSet):
-    """What the study takes as given. ``Assumptions().describe()`` lists the meanings and domains."""
+    """What the study of US banks takes as given."""
 
     date: str = parameter("2024Q1", "the quarter of the balance sheets", choices=DATES)
     share: float = parameter(
@@ -26,6 +30,12 @@ class Assumptions(ParameterSet):
         1.0, "correlation of charge-offs and yields, over history's", at_least=-1, at_most=1
     )
     yields_since: int = parameter(1985, "first year of yields", at_least=1953, at_most=2010)
+    short_duration: float = parameter(
+        0.5, "duration of securities with up to a year to run", at_least=0, at_most=1
+    )
+    medium_duration: float = parameter(
+        3.0, "duration of securities with one to five years to run", at_least=0, at_most=5
+    )
     long_duration: float = parameter(
         6.0, "duration of securities with over five years to run", at_least=0, at_most=12
     )
@@ -46,13 +56,15 @@ class Assumptions(ParameterSet):
     seed: int = parameter(0, "of the scenarios and of minimum density", at_least=0)
 
 
-# One at a time, with no frictions unless the assumption belongs to another model.
+# Each is changed by itself.
 VARIATIONS: dict[str, tuple[object, ...]] = {
     "share": (0.5, 0.1),
     "severity": (0.5, 1.5),
     "dispersion": (0.0, 2.0),
     "comovement": (0.0,),
     "yields_since": (1953,),
+    "short_duration": (1.0,),
+    "medium_duration": (2.0,),
     "long_duration": (4.0, 8.0),
     "mortgage_duration": (4.0,),
     "marked": (0.0, 0.5),
@@ -60,20 +72,9 @@ VARIATIONS: dict[str, tuple[object, ...]] = {
     "tail": (0.01, 0.1),
     "risk_price": (5.0,),
     "default_cost": (0.05, 0.2),
-    "price_impact": (0.5, 3.0),
+    "price_impact": (0.5, 3.0, 7.5),
+    "scenarios": (6000,),
     "date": ("2022Q1", "2023Q1"),
 }
 ONLY_IN = {"default_cost": "default-costs", "price_impact": "fire-sales"}
-
-
-@dataclass(frozen=True)
-class Words:
-    """The numbers that we give to words, in the study's conclusions and in its retests."""
-
-    little: float = 0.05  # of the optimum
-    much: float = 0.10  # of capital
-    weak: float = 0.5  # a rank correlation
-    top: int = 5  # places in a ranking
-    small_gap: float = 0.02  # between bounds
-    uneven: float = 2.0  # the largest rise over the smallest
-    most: float = 0.5  # of a gap that a better bound closes
+UNCHANGED = "nothing"

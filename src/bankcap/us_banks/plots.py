@@ -1,5 +1,7 @@
 """Drawings of this package's results."""
 
+import re
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -8,6 +10,14 @@ from matplotlib.colors import LogNorm
 from bankcap.report import style
 
 _LARGEST = 40  # banks in a picture of a network
+_LEGAL_FORM = re.compile(
+    r"(,| & CO| (BANCSHARES|COMPANY|CORP|FINANCIAL|GROUP|HOLDING|INC|LLC|NORTH AMERICA|US\b|USA)).*"
+)
+
+
+def short_name(name: str) -> str:
+    """'PNC FINANCIAL SERVICES GROUP, INC., THE' gives 'PNC'."""
+    return _LEGAL_FORM.sub("", name)
 
 
 def debts(matrix: pd.DataFrame, title: str, ax: Axes) -> None:
@@ -23,3 +33,18 @@ def debts(matrix: pd.DataFrame, title: str, ax: Axes) -> None:
     ax.set_yticks(range(len(names)), names, fontsize=size)
     part = f": the {_LARGEST} largest banks" * (len(owed) > _LARGEST)
     ax.set(xlabel="Creditor", ylabel="Debtor", title=title + part)
+
+
+def against_required(banks: pd.DataFrame, ax: Axes, colour: str = style.BLUE) -> None:
+    """Each bank's optimal capital against its requirement. On the line the two are equal."""
+    x, y = (100 * banks[name] / banks["risk_weighted_assets"] for name in ("required", "capital"))
+    charged = banks["surcharge"] > 0
+    ax.plot(x[charged], y[charged], "o", color=colour, markersize=5, label="With a surcharge")
+    ax.plot(x[~charged], y[~charged], "o", color=colour, markersize=5, mfc="none", label="Without")
+    ax.plot([x.min(), x.max()], [x.min(), x.max()], color=style.GREY, linewidth=1, label="Equal")
+    top = y.idxmax()
+    label = style.plain(short_name(banks.loc[top, "name"]))
+    ax.annotate(label, (x[top], y[top]), (5, -2), textcoords="offset points", fontsize=7)
+    ax.set(xlabel="Required (% of risk-weighted assets)")
+    ax.set(ylabel="Optimal (% of risk-weighted assets)")
+    ax.legend(loc="upper right", fontsize=8)

@@ -12,7 +12,6 @@ from bankcap.us_banks.parameters import Assumptions
 from bankcap.us_banks.sources import Sources
 
 HORIZON = 9  # quarters
-DURATIONS = {"short_securities": 0.5, "medium_securities": 3.0}  # the middle of each band
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,8 +44,14 @@ def calibrate(sources: Sources, yields_since: int) -> Calibration:
 
 def exposures(banks: pd.DataFrame, facts: Calibration, given: Assumptions) -> tuple[Array, Array]:
     """Each bank's loss at the worst of the cycle, and its loss for each unit of yield."""
-    years = {"long_securities": given.long_duration, "first_mortgages": given.mortgage_duration}
-    durations = pd.Series(DURATIONS | years)
+    durations = pd.Series(
+        {
+            "short_securities": given.short_duration,
+            "medium_securities": given.medium_duration,
+            "long_securities": given.long_duration,
+            "first_mortgages": given.mortgage_duration,
+        }
+    )
     credit = given.severity * banks[facts.loss_rates.index] @ facts.loss_rates
     return credit.to_numpy(), given.marked * (banks[durations.index] @ durations).to_numpy()
 

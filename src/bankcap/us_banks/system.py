@@ -15,7 +15,7 @@ from bankcap.us_banks.network import spread
 from bankcap.us_banks.parameters import Assumptions
 from bankcap.us_banks.sources import Sources
 
-FRESH = 5  # scenarios that capital is tested on, for each that it is fitted to
+FRESH = 10_000  # scenarios that capital is tested on, and was not fitted to
 
 _BASIS_POINT_PER_TEN_BILLION = 1e-5
 _LEAST_RETURN = 0.01  # luck has no upper limit, and a loss does
@@ -39,7 +39,7 @@ def _frictions(holdings: pd.DataFrame, model: str, given: Assumptions) -> Fricti
 def losses_of(sources: Sources, given: Assumptions, fresh: bool = False) -> Array:
     """The scenarios that capital is fitted to, or else `fresh` ones to test it on."""
     facts = scenarios.calibrate(sources, given.yields_since)
-    count = given.scenarios * (FRESH if fresh else 1)
+    count = FRESH if fresh else given.scenarios
     rng = np.random.default_rng([given.seed, int(fresh)])
     return scenarios.draw_losses(sources.banks, facts, given, count, rng)
 
@@ -49,13 +49,17 @@ def returns_of(losses: Array, banks: pd.DataFrame, network: Network) -> Array:
     return np.maximum(1 - losses / (banks["assets"].to_numpy() - network.claims), _LEAST_RETURN)
 
 
-def problem_of(
-    sources: Sources, model: str, method: str, given: Assumptions, fresh: bool = False
-) -> Problem:
+def problem_of(sources: Sources, model: str, method: str, given: Assumptions) -> Problem:
     network = network_of(sources.banks, method, given)
-    returns = returns_of(losses_of(sources, given, fresh), sources.banks, network)
+    returns = returns_of(losses_of(sources, given), sources.banks, network)
     goal = Goal(given.tail, risk_price=given.risk_price)
     return Problem(network, returns, goal, _frictions(sources.holdings, model, given))
+
+
+def afresh(problem: Problem, sources: Sources, given: Assumptions) -> Problem:
+    """The same problem on scenarios that its capital has not seen."""
+    returns = returns_of(losses_of(sources, given, fresh=True), sources.banks, problem.network)
+    return Problem(problem.network, returns, problem.goal, problem.frictions)
 
 
 def unlinked(problem: Problem, banks: list[int]) -> Problem:

@@ -1,6 +1,7 @@
 """Simpler ways to set capital, against which the optimum is measured."""
 
 import math
+from functools import cache
 
 import numpy as np
 from scipy.optimize import brentq
@@ -10,6 +11,7 @@ from bankcap.hong.solver import optimise
 from bankcap.us_banks.matrices import Array
 from bankcap.us_banks.system import unlinked
 
+_STEP = 1.3
 _JUST_ABOVE = 1 + 1e-9  # so that rounding cannot fail a bank at its threshold
 
 
@@ -37,17 +39,23 @@ def _best_threshold(problem: Problem, bank: int) -> float:
     return float(capital[np.argmin(capital + (problem.goal.risk_price or 0) * risk)])
 
 
-def in_proportion(problem: Problem, base: Array, risk: float) -> Array:
-    """The least capital in proportion to `base` that brings the risk down to `risk`."""
+def in_proportion(problem: Problem, base: Array, risk: float, guess: float) -> Array:
+    """The least capital in proportion to `base` that brings the risk down to `risk`.
 
-    def capital(ratio: float) -> Array:
-        return np.maximum(ratio * base, problem.least)
+    `guess` is where the search for its total starts.
+    """
 
-    def excess(ratio: float) -> float:
+    def capital(total: float) -> Array:
+        return np.maximum(total * base / base.sum(), problem.least)
+
+    @cache
+    def excess(total: float) -> float:
         # A level of no risk is met on a whole range, of which the start is wanted.
-        return problem.risk(capital(ratio)) - risk or -1e-12
+        return problem.risk(capital(total)) - risk or -1e-12
 
-    if excess(0) <= 0:
+    low = high = guess or 1.0
+    while excess(high) > 0:
+        low, high = high, _STEP * high
+    if low == high and excess(low := 0) <= 0:
         return capital(0)
-    enough = 1.001 * float((problem.safe_capital() / base).max())
-    return capital(brentq(excess, 0, enough, rtol=1e-4))
+    return capital(brentq(excess, low, high, rtol=5e-4))

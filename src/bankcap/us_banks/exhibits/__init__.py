@@ -1,0 +1,1 @@
+"""The tables, figures, conclusions and retests of the notebook, from `data/derived/` alone."""
