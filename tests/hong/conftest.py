@@ -62,6 +62,33 @@ def _uneven_problem(seed, model="none", banks=4, scenarios=6):
     return problem
 
 
+def _awkward(seed, most_banks=6, most_scenarios=29):
+    """A small problem that may have weights, floors, net lenders, cross default and a limit."""
+    rng = np.random.default_rng(seed)
+    size, count = rng.integers(2, most_banks + 1), rng.integers(4, most_scenarios + 1)
+    linked = rng.random((size, size)) < rng.choice([0.3, 1])
+    debts = rng.lognormal(0, 1, (size, size)) * linked * (1 - np.eye(size))
+    outside = rng.lognormal(rng.choice([-1, 1, 3]), 1, size)
+    shocks = rng.standard_t(4, (count, 1)) + rng.choice([0.1, 1]) * rng.normal(size=(count, size))
+    returns = np.exp(0.05 * shocks).round(rng.choice([2, 12]))  # two digits make ties
+    own = rng.choice([0, 0.01, 0.1, 0.5], size) if rng.random() < 0.5 else rng.choice([0.05, 0.3])
+    costs = DefaultCosts(own, rng.choice([0, 0, 0.02]))
+    weights = np.r_[1, rng.choice([0, 0.1, 1, 7], count - 1)] if rng.random() < 0.5 else None
+    floors = outside * rng.choice([0, 0.02, 0.1], size) if rng.random() < 0.5 else None
+    goal = Goal(rng.choice([0.01, 0.15, 0.4, 1]), risk_price=rng.choice([0.1, 0.4, 1, 3]))
+    network = Network(debts, outside)
+    problem = Problem(network, returns, goal, costs, weights=weights, floors=floors)
+    if rng.random() < 0.5:
+        return problem
+    limit = problem.risk(problem.least) * rng.choice([0.05, 0.3, 0.7])
+    return problem.with_goal(Goal(goal.tail, risk_limit=limit))
+
+
+@pytest.fixture(scope="session")
+def awkward():
+    return _awkward
+
+
 @pytest.fixture(scope="session")
 def random_problem():
     return _random_problem

@@ -12,28 +12,6 @@ from bankcap.hong.methods.search import Search
 from bankcap.hong.methods.tails import closed_form
 
 
-def awkward(seed: int, most_banks: int = 6) -> hong.Problem:
-    """A small problem that may have weights, floors, net lenders, cross default and a limit."""
-    rng = np.random.default_rng(seed)
-    size, count = rng.integers(2, most_banks + 1), rng.integers(4, 30)
-    linked = rng.random((size, size)) < rng.choice([0.3, 1])
-    debts = rng.lognormal(0, 1, (size, size)) * linked * (1 - np.eye(size))
-    outside = rng.lognormal(rng.choice([-1, 1, 3]), 1, size)
-    shocks = rng.standard_t(4, (count, 1)) + rng.choice([0.1, 1]) * rng.normal(size=(count, size))
-    returns = np.exp(0.05 * shocks).round(rng.choice([2, 12]))  # two digits make ties
-    own = rng.choice([0, 0.01, 0.1, 0.5], size) if rng.random() < 0.5 else rng.choice([0.05, 0.3])
-    costs = hong.DefaultCosts(own, rng.choice([0, 0, 0.02]))
-    weights = np.r_[1, rng.choice([0, 0.1, 1, 7], count - 1)] if rng.random() < 0.5 else None
-    floors = outside * rng.choice([0, 0.02, 0.1], size) if rng.random() < 0.5 else None
-    goal = hong.Goal(rng.choice([0.01, 0.15, 0.4, 1]), risk_price=rng.choice([0.1, 0.4, 1, 3]))
-    network = hong.Network(debts, outside)
-    problem = hong.Problem(network, returns, goal, costs, weights=weights, floors=floors)
-    if rng.random() < 0.5:
-        return problem
-    limit = problem.risk(problem.least) * rng.choice([0.05, 0.3, 0.7])
-    return problem.with_goal(hong.Goal(goal.tail, risk_limit=limit))
-
-
 def searched(problem: hong.Problem, nodes: int, gap: float = 1e-6) -> Search:
     search = Search(problem, gap, node_limit=nodes)
     if not closed_form(search):
@@ -42,7 +20,7 @@ def searched(problem: hong.Problem, nodes: int, gap: float = 1e-6) -> Search:
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_the_optimum_lies_between_the_bound_and_the_capital_found(seed):
+def test_the_optimum_lies_between_the_bound_and_the_capital_found(awkward, seed):
     problem = awkward(seed)
     exact, search = hong.solve(problem, "boxes"), searched(problem, 12)
     assert search.bound <= exact.objective * (1 + 1e-9)
@@ -51,7 +29,7 @@ def test_the_optimum_lies_between_the_bound_and_the_capital_found(seed):
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_any_multipliers_bound_all_capital_in_any_box(seed):
+def test_any_multipliers_bound_all_capital_in_any_box(awkward, seed):
     problem, rng = awkward(seed), np.random.default_rng(seed)
     size, room = problem.network.size, problem.capital_cap() - problem.least
     box = problem.least + room * np.sort(rng.random((2, size)), axis=0) * rng.choice([0.3, 1])
