@@ -7,11 +7,10 @@ at 20.**
 """
 
 from functools import partial
-from pathlib import Path
 from statistics import geometric_mean
 
 import numpy as np
-import pandas as pd
+from capital_cases import record_gaps
 from harness import Row, peak_mb, timed
 
 from bankcap import hong
@@ -29,9 +28,9 @@ def run() -> list[Row]:
     rows, gaps = [], []
     for banks in (10, 20):
         runs = [timed(partial(hong.solve, problem(banks, s), time_limit=120)) for s in range(3)]
-        gaps += [(banks, s, f"{run.gap:.2g}", run.status) for s, (_, run) in enumerate(runs)]
+        name = f"capital_default_costs_{banks}"
+        gaps += [(name, s, run.gap, run.status) for s, (_, run) in enumerate(runs)]
         seconds = geometric_mean(time for time, _ in runs)
-        rows.append(Row(f"capital_default_costs_{banks}", seconds, None, peak_mb()))
-    table = pd.DataFrame(gaps, columns=["banks", "seed", "gap", "status"])
-    table.to_csv(Path(__file__).with_name("capital_gaps.csv"), index=False, lineterminator="\n")
+        rows.append(Row(name, seconds, None, peak_mb()))
+    record_gaps(gaps)
     return rows

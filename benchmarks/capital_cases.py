@@ -1,7 +1,9 @@
 """The problems and the comparison that the capital benchmarks share."""
 
+import csv
 import math
 from collections.abc import Iterable
+from pathlib import Path
 from statistics import geometric_mean
 
 import numpy as np
@@ -35,6 +37,16 @@ def ours(problem: hong.Problem, repeat: int = 3) -> tuple[float, hong.Solution]:
     if found.status != "optimal":
         raise RuntimeError(f"The gap is still {found.gap:g}.")
     return seconds, found
+
+
+def record_gaps(runs: list[tuple[str, int | str, float, str]]) -> None:
+    """Put these runs' names, seeds, gaps and statuses in place of earlier ones of those names."""
+    path, names = Path(__file__).with_name("capital_gaps.csv"), {run[0] for run in runs}
+    header, *earlier = csv.reader(path.read_text().splitlines())
+    rows = [row for row in earlier if row[0] not in names]
+    rows += [[name, str(seed), f"{gap:.3g}", status] for name, seed, gap, status in runs]
+    with path.open("w", newline="") as file:
+        csv.writer(file, lineterminator="\n").writerows([header, *sorted(rows)])
 
 
 def _baseline(problem: hong.Problem, found: hong.Solution, limit: float) -> float:

@@ -1,11 +1,12 @@
 """The bound and the annealing that `auto` uses for default costs beyond twelve banks."""
 
 import math
+import re
 
 import numpy as np
 import pytest
 
-from bankcap import hong
+from bankcap import hong, progress
 from bankcap.hong.methods import branching
 from bankcap.hong.methods.lagrangian import Multipliers, Relaxation
 from bankcap.hong.methods.search import Search
@@ -42,3 +43,31 @@ def test_any_multipliers_bound_all_capital_in_any_box(awkward, seed):
         found = Relaxation(problem, box).ascend(start, steps, target)
         inside = ((points >= found.box[0]) & (points <= found.box[1])).all(axis=1)
         assert (values >= np.where(inside, found.bound, target) * (1 - 1e-9)).all()
+
+
+def fourteen_banks(goal: hong.Goal) -> hong.Problem:
+    rng = np.random.default_rng(0)
+    network, returns = hong.random_network(rng, 14, 4), rng.lognormal(0, 0.04, (60, 14))
+    return hong.Problem(network, returns, goal, hong.DefaultCosts(0.1))
+
+
+@pytest.mark.parametrize("goal", [hong.Goal(0.2, risk_price=0.4), hong.Goal(0.2, risk_limit=60)])
+def test_more_nodes_prove_more_and_a_node_limit_repeats(goal):
+    problem = fourteen_banks(goal)
+    few, again, more = (hong.solve(problem, node_limit=nodes) for nodes in (2, 2, 60))
+    assert (few.method, few.status) == ("lagrangian", "node limit")
+    assert (few.capital == again.capital).all()
+    easier = hong.solve(problem.frictionless())
+    assert easier.objective < few.lower_bound < more.lower_bound <= more.objective <= few.objective
+    assert problem.objective(more.capital, problem.risk(more.capital)) == more.objective
+
+
+def test_a_long_search_says_its_gap_into_a_pipe(monkeypatch, capsys):
+    monkeypatch.delenv("BANKCAP_QUIET", raising=False)
+    monkeypatch.setattr(progress, "BETWEEN_LINES", 0.005)
+    found = hong.solve(fourteen_banks(hong.Goal(0.2, risk_price=0.4)), node_limit=60)
+    out, err = capsys.readouterr()
+    lines = re.findall(r"best (\S+), lower bound (\S+), gap (\S+)%\n", err)
+    best, bound, gap = (float(number.replace(",", "")) for number in lines[-1])
+    assert not out and bound <= found.lower_bound + 1e-3 and best >= found.objective - 1e-3
+    assert gap == pytest.approx(100 * (1 - bound / best), rel=0.01)

@@ -11,6 +11,7 @@ from bankcap.hong import FireSales, Goal, Problem, solve
 from bankcap.hong.methods import branching, sale_bounds, scenarios, smoothing
 from bankcap.hong.methods.search import Search
 from bankcap.hong.methods.tails import closed_form
+from bankcap.hong.network import SOLVENT
 
 
 def plain_loss(problem, c, returns):
@@ -31,7 +32,9 @@ def plain_loss(problem, c, returns):
             p, q = np.minimum(debt, cash + units @ q), 1 - sales.theta * sold
         else:
             assets, kept = returns * (net + c) + received, 1 - cross @ (p < debt)
-            p = np.where(kept * assets >= debt * (1 - 1e-9), debt, (kept - problem.own) * assets)
+            p = np.where(
+                kept * assets >= debt * (SOLVENT - 1e-14), debt, (kept - problem.own) * assets
+            )
         if abs(before - np.r_[p, q]).max() < 1e-14:
             return (debt - p).sum()
     raise AssertionError("The iteration did not settle.")

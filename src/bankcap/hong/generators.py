@@ -39,7 +39,19 @@ def five_bank_stand_in(rng: Rng, scenarios: int) -> tuple[Network, Array]:
 
 
 def random_network(rng: Rng, banks: int, d_g: float, a_g: float = 0.2) -> Network:
-    """Section 5.6.1: each bank owes 100, and splits a share a_g over about d_g creditors."""
+    """Draw the network of Section 5.6.1, in which each bank owes 100.
+
+    Parameters
+    ----------
+    rng
+        A NumPy generator.
+    banks
+        How many there are.
+    d_g
+        A bank's expected number of creditors.
+    a_g
+        The share of its debt that a bank splits equally over its creditors, if it has any.
+    """
     if banks < 2:
         raise InputError(f"A random network needs at least 2 banks, not {banks}.")
     check_number(d_g, "expected number of creditors", at_most=banks - 1)
@@ -60,7 +72,19 @@ def core_periphery(
     probabilities: Blocks = LINK_PROBABILITIES,
     a_g: float = 0.2,
 ) -> Network:
-    """Section 5.6.3, with total debt of 10 for each bank. The core banks come first."""
+    """Draw the network of Section 5.6.3, with total debt of 10 for each bank.
+
+    Parameters
+    ----------
+    rng
+        A NumPy generator.
+    core, periphery
+        The number of banks in each group. The core banks come first.
+    probabilities
+        Of a debt from core to core, core to periphery, periphery to core, and within the periphery.
+    a_g
+        The share of all debt that is owed to banks.
+    """
     if min(core, periphery) < 2:
         raise InputError("The core and the periphery each need at least 2 banks.")
     check_number(a_g, "interbank share of debt", at_most=1)

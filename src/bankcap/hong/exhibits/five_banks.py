@@ -79,8 +79,7 @@ def expected_loss(
     for price in prices:
         problem = base.with_goal(Goal(1, risk_price=float(price)))
         bounds = expected_loss_bounds(problem, path, node_limit=node_limit)
-        # A node has ten times the scenarios of a group's, so this is the same work.
-        branched = solve(problem, "boxes", node_limit=max(1, node_limit // 10))
+        branched = solve(problem, "boxes", node_limit=node_limit)
         best = min(branched.objective, bounds.upper)
         proven = max(branched.lower_bound, bounds.groups, bounds.penalised)
         table[price] = {

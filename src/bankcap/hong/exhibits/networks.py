@@ -14,7 +14,6 @@ from bankcap.report import style
 from bankcap.report.canvas import bank_label
 
 MOST_DRAWN, MOST_NAMED, MOST_LINKS = 150, 12, 400
-LINK = "#AAAAAA"
 
 
 def _draw(network: Network, amounts: Array, what: str, debt: Array) -> Figure:
@@ -56,11 +55,11 @@ def _arrows(ax: Axes, ends: Array, widths: list[float]) -> None:
     start, along = ends[:, :1], ends[:, 1:] - ends[:, :1]
     t = np.linspace(0, 1, 11)[:, None]
     curves = start + t * along + 0.16 * t * (1 - t) * along[..., ::-1] * [1, -1]
-    ax.add_collection(LineCollection(list(curves), colors=LINK, linewidths=widths, zorder=1))
+    ax.add_collection(LineCollection(list(curves), colors="#AAAAAA", linewidths=widths, zorder=1))
     heading = curves[:, 7] - curves[:, 5]
     heading /= np.linalg.norm(heading, axis=1, keepdims=True) + 1e-12
     ax.quiver(
-        *curves[:, 6].T, *heading.T, color=LINK, angles="xy", pivot="middle", units="inches",
+        *curves[:, 6].T, *heading.T, color="#777777", angles="xy", pivot="middle", units="inches",
         scale=13, width=0.011, headwidth=5, headlength=7, headaxislength=7, zorder=1,
     )  # fmt: skip
 

@@ -79,7 +79,7 @@ class _Chain:
             kept -= cleared.defaulted @ problem.cross.T
         deficits = network.debt / kept - cleared.assets + R * c
         tables = (deficits, cleared.shortfalls, cleared.defaulted, kept)
-        self.state = np.array([table.T for table in tables], order="C")
+        self.state: Array = np.array([table.T for table in tables], np.float64, order="C")
         self.c, self.order = c.copy(), worst(cleared.losses, len(R))
         self.system = System(
             network.links, network.debt, problem.own, problem.cross, problem.least, R.T.copy(),

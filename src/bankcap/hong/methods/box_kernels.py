@@ -35,7 +35,7 @@ def _clear(e: Economy, c: Array, alive: IntArray) -> tuple:
     n, size = len(alive), len(c)
     a, kept, x = np.empty((n, size)), np.empty((n, size)), np.empty((n, size), np.bool_)
     d, loss, Q, mass = np.empty(size), np.empty(n), np.empty(n), 0.0
-    sweeps = np.int64(MAX_SWEEPS)  # A bare constant would have the kernel compiled again.
+    sweeps = MAX_SWEEPS + 0 * n  # A bare constant would have the kernel compiled again.
     for w in range(n):
         loss[w], mass, short = 0.0, mass + e.mass[alive[w]], False
         for i in range(size):
