@@ -30,3 +30,10 @@ def test_every_linked_file_exists(page):
 def test_the_citation_file_names_this_version():
     citation = yaml.safe_load((ROOT / "CITATION.cff").read_bytes())
     assert citation["version"] == bankcap.__version__
+
+
+def test_the_python_example_runs():
+    (code,) = re.findall(r"```python\n(.*?)```", README, re.DOTALL)
+    *steps, last = code.splitlines()
+    exec("\n".join(steps), names := {})
+    assert eval(last, names).to_frame()["capital"].sum() > 0

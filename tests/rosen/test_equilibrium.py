@@ -141,7 +141,7 @@ def test_selection_ends_where_every_half_step_would_lead():
     u, saved = np.random.default_rng(0).uniform, 0
     for _ in range(300):
         changes = {"phi": np.exp(u(-3, 1)), "kappa1": u(0.06, 0.2), "kappa2": u(0.06, 0.2)}
-        p = Parameters(psi3=u(0.05, 0.3), Psi0=u(0.01, 0.99), **changes)
+        p = rosen.Parameters(psi3=u(0.05, 0.3), Psi0=u(0.01, 0.99), **changes)
         quick, slow = DiscountMap(p), DiscountMap(p)
         assert selected(quick) == pytest.approx(by_half_steps(slow), abs=1e-9)
         saved += slow.evaluations - quick.evaluations

@@ -6,7 +6,7 @@ takes its choice from one of the `frontiers`.
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,8 @@ from bankcap.denicolo.shocks import Array
 from bankcap.denicolo.threads import CORES, INNER, LEAN, spread
 
 __all__ = ["CLOSED", "DEFAULT", "Indices", "Problem", "sweep"]
+
+_wide: Any = np.int64  # A kernel is compiled again for a literal, or for a narrower integer.
 
 # A choice is stored as L' node * n_B + B' node. A negative entry is an exit: DEFAULT if the
 # shareholders walk away, or CLOSED - c if the regulator closes a bank that would have chosen c.
@@ -98,7 +100,7 @@ def _decide(
     S, dear, starts, place = len(C), 1 + m.lam, places[0], places[1]
     cost, worth, tops = line.cost, line.worth, menu.best
     for l in loan_nodes:
-        L, revenue, n = m.loans[l], m.revenue[l], np.int64(0)
+        L, revenue, n = m.loans[l], m.revenue[l], _wide(0)
         for s in range(S):
             starts[s] = n
             n = add_frontier(s, C, m.bonds, m.outlay[l], m.lam, menu, line, n)
@@ -117,7 +119,7 @@ def _decide(
                     while dear * (W - cost[f + _NEXT]) + worth[f + _NEXT] > W - cost[f] + worth[f]:
                         f = np.uint32(f + _NEXT)
                     place[s], U = f, W - cost[f]
-                    value, chosen = min(U, dear * U) + worth[f], np.int64(line.label[f])
+                    value, chosen = min(U, dear * U) + worth[f], _wide(line.label[f])
                     if m.pca:  # Assumption 10
                         V = book + y - tax
                         if V <= 0:

@@ -116,7 +116,7 @@ def _as_implied(name: str, correlation: float) -> bool:
 
 
 def links(correlations: pd.Series) -> dict[str, Claim]:
-    """Each link of the channel whose series are at hand has the sign that the text gives it."""
+    """Each link of the channel whose series were supplied has the sign that the text gives it."""
     return {
         row: Claim(
             all(_as_implied(name, correlations[name]) for name in names),
