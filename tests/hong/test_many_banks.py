@@ -37,7 +37,7 @@ def test_any_multipliers_bound_all_capital_in_any_box(awkward, seed):
     Q = problem.tail_weights(problem.losses(box[0]))
     mu = rng.exponential(size=(size, len(Q))) * Q * rng.choice([0, 1, 10])
     start = Multipliers(problem.goal.risk_price or 0.7, Q, mu)
-    points = box[0] + (box[1] - box[0]) * rng.uniform(-0.3, 1.3, (60, size)).clip(0, 1)
+    points = (box[0] + (box[1] - box[0]) * rng.uniform(-0.3, 1.3, (60, size))).clip(*box)
     values = np.array([problem.objective(c, problem.risk(c)) for c in points])
     for steps, target in ((1, math.inf), (30, math.inf), (30, np.sort(values)[10])):
         found = Relaxation(problem, box).ascend(start, steps, target)
