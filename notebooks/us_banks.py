@@ -170,7 +170,8 @@ report.table("Optimal and actual capital", tables.beside_actual(stored), caption
 # Silicon Valley Bank (SVB) failed in March 2023, in a run that followed losses on its securities.
 # We take the balance sheets of 2022, with no data from after their date, and rank banks by optimal
 # capital over assets. The test is not blind: we knew of the failure when we chose to count losses
-# from yields. And the model has no runs.
+# from yields. And the model has no runs. With default costs, very different splits of capital cost
+# nearly the same, so one bank's rank there is loose.
 
 # %%
 caption, of_2022 = "Those that need most, with no frictions.", stored.source("2022Q1")
@@ -184,8 +185,11 @@ report.say(text.before_the_run())
 #
 # Each row changes one assumption. Those that change the network are run on both. Waste and the
 # network's part are slow to measure with frictions, so there they are measured only for `share`
-# and the friction's own parameter. The thresholds, dashed here, were set with the results in view:
-# the ranges under [Findings](#findings) are the better guide.
+# and the friction's own parameter. The thresholds, dashed here, were set with the results in view,
+# so the ranges in the opening table are the better guide.
+#
+# Milder credit losses can raise capital. Margins fall with them, and margins are what offsets a
+# rise in yields, which tends to come when charge-offs are low.
 
 # %%
 report.figure("Sensitivity", figures.sensitivity(stored), text.sensitivity(), source)

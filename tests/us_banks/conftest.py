@@ -46,7 +46,7 @@ def made_up():
         holdings,
         tested.assign(trading=0.04 * banks["trading_assets"]),
         1.2 + wave,
-        5 - wave + 0.8 * rng.normal(size=120),
+        5 - 0.3 * wave.cumsum() + rng.normal(size=120),
     )
 
 

@@ -142,6 +142,14 @@ def test_a_network_too_large_for_memory_is_refused(monkeypatch):
         estimate_network(totals([1, 2], [2, 1]))
 
 
+@both_methods
+def test_the_short_display_lists_the_largest_debts(method):
+    rng = np.random.default_rng(0)
+    found = estimate_network(totals(*rng.uniform(1, 9, (2, 12))), method)
+    shown, largest = found.summary().parts[2], found.to_frame().nlargest(5, "amount")
+    assert shown.to_numpy().tolist() == largest.to_numpy().tolist()
+
+
 def test_the_plot_shows_the_largest_bank_first():
     ax = estimate_network(totals([2, 4, 3], [2, 4, 3])).plot()
     assert [label.get_text() for label in ax.get_yticklabels()] == ["b1", "b2", "b0"]

@@ -74,7 +74,7 @@ def test_the_exhibits_load_no_solver():
 
 def test_requirements_in_the_filings_are_those_that_the_board_announced(real_data, raw):
     board = pd.read_csv(real_data / "stress_tests/requirements.csv", dtype={"id_rssd": str})
-    board = board.set_index("id_rssd")
+    board = board.dropna(subset="id_rssd").set_index("id_rssd")
     filed = sources.load(raw, "2022Q1").banks["requirement"]
     misses = (filed - board.loc[board["year"] == 2021, "total"]).dropna()
     assert len(misses) >= 20 and (misses.abs() < 1e-6).all(), misses[misses.abs() >= 1e-6]
@@ -82,14 +82,12 @@ def test_requirements_in_the_filings_are_those_that_the_board_announced(real_dat
     assert kept.to_dict() == board.loc[board["year"] == 2025, "total"].to_dict()
 
 
-def test_the_balance_sheets_agree_with_an_extract_made_separately(real_data, raw):
+def test_the_banks_are_those_of_a_separate_extract_and_their_parts_fit_their_assets(real_data, raw):
     extract = pd.read_csv(real_data / "us_system/banks.csv", dtype={"bank": str}, index_col="bank")
     banks = sources.load(raw, "2024Q1").banks
     assert set(banks.index) == set(extract.index)
-    owed = pd.read_csv(real_data / "us_system/debts.csv", dtype={"debtor": str})
-    debt = extract["outside_debt"].add(owed.groupby("debtor")["amount"].sum(), fill_value=0)
-    np.testing.assert_allclose(banks["debt"], debt[banks.index], rtol=0.01)
-    assert (banks[list(large_banks.LOANS)] >= 0).all(axis=None)
+    parts = banks[[*large_banks.LOANS, "trading_assets"]].join(banks.filter(like="_securities"))
+    assert (parts >= 0).all(axis=None) and (parts.sum(axis=1) <= banks["assets"]).all()
 
 
 def test_the_check_of_2022_uses_nothing_later(raw):

@@ -29,7 +29,7 @@ from bankcap.us_banks.sources import Sources
 
 OTHER_SEEDS = 3
 PRICES = (1.1, 1.5, 2.0, 3.0, 5.0, 10.0)  # of risk, along the frontier
-UNIFORM = np.geomspace(0.6, 2.4, 9)  # a uniform rule's capital along it, over the optimum's
+UNIFORM_POINTS = 9  # along a uniform rule's line
 
 _BOTH_NETWORKS = ("share", "seed")  # what changes the network itself
 _IN_FULL = (UNCHANGED, "share", *ONLY_IN)
@@ -92,8 +92,10 @@ def _along_frontier(problem: Problem, table: pd.DataFrame) -> Iterator[tuple[Lab
     for price in PRICES:
         found = _quickly(problem.with_goal(Goal(problem.goal.tail, risk_price=price)))
         yield {"rule": "optimal", "price": price, "gap": measures.proven(found.gap)}, found.capital
-    for base, size in product(BASES, UNIFORM):
-        yield {"rule": base}, size * table["capital"].sum() * table[base] / table[base].sum()
+    optimum, held = table["capital"].sum(), table["held"].sum()
+    totals = np.linspace(0.6 * optimum, max(1.5 * optimum, 1.1 * held), UNIFORM_POINTS)
+    for base, total in product(BASES, totals):
+        yield {"rule": base}, total * table[base] / table[base].sum()
     for actual in ("required", "held"):
         yield {"rule": actual}, table[actual]
 
@@ -147,7 +149,7 @@ def before_the_run(data: Mapping[str, Sources], given: Assumptions) -> Tables:
         assumed = run.assumptions(given)
         banks = data[assumed.date].banks
         problem = system.problem_of(data[assumed.date], run.model, run.network, assumed)
-        found = _quickly(problem)
+        found = solver.solve(problem, solver.effort_for(problem, quick=bool(problem.sales)))
         table = measures.by_bank(banks, found.capital).assign(
             alone=yardsticks.standing_alone(problem), long_securities=banks["long_securities"]
         )

@@ -53,7 +53,7 @@ class Assumptions(ParameterSet):
         1.5, "basis points off corporate bonds for $10 billion sold", above=0
     )
     scenarios: int = parameter(2000, "scenarios that capital is fitted to", at_least=100)
-    seed: int = parameter(0, "of the scenarios and of minimum density", at_least=0)
+    seed: int = parameter(0, "fixes the scenarios and the minimum-density network", at_least=0)
 
 
 # Each is changed by itself.

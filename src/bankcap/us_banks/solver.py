@@ -16,7 +16,7 @@ class Effort(NamedTuple):
 def effort_for(problem: Problem, quick: bool = False) -> Effort:
     """A `quick` search serves where an assumption is varied, which moves far more than a gap."""
     if problem.has_default_costs:
-        return Effort(0.03, 8) if quick else Effort(0.01, 60)
+        return Effort(0.03, 8) if quick else Effort(0.01, 400)
     if problem.sales:
         return Effort(0.01 if quick else 0.001)
     return Effort(1e-6)

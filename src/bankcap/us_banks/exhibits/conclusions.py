@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from bankcap.us_banks.exhibits.stored import MODEL_NAMES, SVB, Stored
@@ -51,6 +52,12 @@ def span(values: pd.Series, form: str) -> str:
     """The least and the greatest, or one figure if they print alike."""
     ends = (format(end, form).replace("-", "−") for end in (values.min(), values.max()))
     return " to ".join(dict.fromkeys(ends))
+
+
+def rounded_up(gaps: pd.Series) -> pd.Series:
+    """In percent, to two significant digits. A gap is never shown as less than was proven."""
+    unit = 10 ** (np.floor(np.log10(gaps) + 1e-9) - 1)
+    return (100 * unit * np.ceil(gaps / unit - 1e-9)).round(9)
 
 
 def _judged(runs: pd.DataFrame, value: pd.Series, holds: pd.Series) -> pd.DataFrame:

@@ -7,7 +7,8 @@ from functools import wraps
 import pandas as pd
 
 from bankcap import derived
-from bankcap.us_banks.exhibits.conclusions import Conclusion, span
+from bankcap.us_banks.exhibits.conclusions import Conclusion, rounded_up, span
+from bankcap.us_banks.exhibits.retests import MOST, SMALL_GAP, UNEVEN
 from bankcap.us_banks.exhibits.stored import SCHWAB, SVB, Stored
 from bankcap.us_banks.parameters import METHODS, MODELS, UNCHANGED, VARIATIONS
 
@@ -18,10 +19,8 @@ def _unless_stale(write: Callable[["Prose"], str]) -> Callable[["Prose"], str]:
     return wraps(write)(lambda self: _STALE if self.stored.data.stale else write(self))
 
 
-def _first(runs: pd.DataFrame, model: str, name: str, value: object, given: object) -> pd.Series:
-    """The run on the first network in which an assumption has this value."""
-    change = UNCHANGED if value == given else f"{name} = {value:g}"
-    return runs[(runs["model"] == model) & (runs["change"] == change)].iloc[0]
+def _largest_gap(runs: pd.DataFrame) -> str:
+    return f"{rounded_up(runs['gap'].dropna()).max():g}%"
 
 
 @dataclass(frozen=True)
@@ -34,7 +33,9 @@ class Prose:
         return span(runs[column] / runs["assets"], ".1%")
 
     def _with(self, runs: pd.DataFrame, model: str, name: str, value: object) -> pd.Series:
-        return _first(runs, model, name, value, self.stored.data.settings[name])
+        """The run on the first network in which an assumption has this value."""
+        change = UNCHANGED if value == self.stored.data.settings[name] else f"{name} = {value:g}"
+        return runs[(runs["model"] == model) & (runs["change"] == change)].iloc[0]
 
     def _dearest_sales(self) -> str:
         impact = VARIATIONS["price_impact"][-1]
@@ -50,9 +51,9 @@ class Prose:
         found, base, svb = self.found, self.stored.base, self.stored.ranks(SVB).iloc[0]
         runs, (plain, costly, selling) = self.stored.runs, map(self._ratio, MODELS)
         return [
-            f"For the {len(self.stored.banks())} largest US banks in {self.stored.date}, optimal "
+            f"For {len(self.stored.banks())} large US banks in {self.stored.date}, optimal "
             f"capital is {plain} of assets with no frictions, {costly} with default costs and "
-            f"{selling} with fire sales, with proven gaps of at most {base['gap'].max():.1%}. They "
+            f"{selling} with fire sales, with proven gaps of at most {_largest_gap(base)}. They "
             f"held {self._ratio(MODELS[0], 'held')}. The level rests on assumptions: it runs from "
             f"{span(runs['capital'] / runs['assets'], '.1%')} as they vary.",
             "Contagion through debts between the banks adds at most "
@@ -64,9 +65,9 @@ class Prose:
             "Optimal capital has a rank correlation of "
             f"{found['required'].span(unchanged=True)} with the Federal Reserve's requirements, "
             "both over risk-weighted assets.",
-            "On the balance sheets of early 2022, Silicon Valley Bank takes place "
+            "On the balance sheets of early 2022, Silicon Valley Bank ranks "
             f"{found['svb'].span(unchanged=True)} of {svb['banks']} by the capital that it needs "
-            "for its size. Without losses from yields it takes place "
+            "for its size. Without losses from yields it ranks "
             f"{self._unmarked_place():.0f}, and we chose to count those with hindsight.",
             "This is research on modelled scenarios, not supervisory advice.",
         ]
@@ -88,13 +89,17 @@ class Prose:
     @_unless_stale
     def optima(self) -> str:
         base, price = self.stored.base, self.stored.data.settings["risk_price"]
+        failure = self.stored.banks()["failure"]
         extra = price * (base["fresh_risk"] - base["risk"]) / base["objective"]
         return (
             f"Default costs raise capital by {self.found['default_costs'].span(unchanged=True)}, "
             f"and fire sales by {self.found['fire_sales'].span(unchanged=True)}. With default "
             f"costs, the cost is {span(extra[MODELS[1]], '.0%')} higher on fresh scenarios, as "
             "each bank is given just enough to survive particular draws. In the other models it "
-            f"changes by {span(extra.drop(MODELS[1]), '.0%')}.\n\n"
+            f"changes by {span(extra[[MODELS[0], MODELS[2]]], '.0%')}.\n\n"
+            "Only the system's worst scenarios count, so a bank whose losses come at other times "
+            "is allowed to fail often. With no frictions the median bank fails in "
+            f"{failure.median():.0%} of fresh scenarios, and one in {failure.max():.0%}.\n\n"
             "The level with fire sales is the least certain. Every bank sells nearly all that it "
             "has, even in a good scenario, so capital grows almost in step with the price impact. "
             f"Duarte and Eisenbach cite {VARIATIONS['price_impact'][-1]:g} basis points for 10 "
@@ -106,7 +111,7 @@ class Prose:
         points = self.stored.data.tables["frontier"]
         return (
             f"The points are optima at λ from {span(points['price'], 'g')}, with gaps of at most "
-            f"{points['gap'].max():.1%}. Actual capital is common equity alone."
+            f"{_largest_gap(points)}. Where one line shows, the networks coincide."
         )
 
     @_unless_stale
@@ -132,7 +137,7 @@ class Prose:
             f"{2 / (len(banks) - 1) ** 0.5:.2f} either way, and only "
             f"{(banks['surcharge'] > 0).sum()} of them have a surcharge. Risk weights leave out "
             "losses from yields. When we leave them out too (`marked = 0`), the correlation with "
-            f"requirements over assets is {span(over_assets, '.2f')}: that is the circular part."
+            f"requirements over assets is {span(over_assets, '.2f')}, some of it circular."
         )
 
     @_unless_stale
@@ -144,17 +149,17 @@ class Prose:
             f"In 2022Q1 SVB needs {span(needs, '.1%')} of its assets, by the model and network. It "
             f"held {first['held']:.1%}, or {first['held_at_market']:.1%} after the losses on "
             "securities that its common equity left out, before tax. Its requirement was "
-            f"{first['required']:.1%}, in place {first['rank_required']:.0f} of {first['banks']}. "
-            "The network earns no credit for the result. Standing alone SVB takes place "
+            f"{first['required']:.1%}, which ranks {first['rank_required']:.0f} of "
+            f"{first['banks']}. The network earns no credit. Standing alone SVB ranks "
             f"{first['rank_alone']:.0f}, and by long-dated securities over assets, with no model, "
-            f"place {first['rank_long_securities']:.0f}. If losses from yields do not count, it "
-            f"takes place {self._unmarked_place():.0f}. Schwab needs {span(others, '.1%')} against "
+            f"it ranks {first['rank_long_securities']:.0f}. If losses from yields do not count, it "
+            f"ranks {self._unmarked_place():.0f}. Schwab needs {span(others, '.1%')} against "
             f"{other['required']:.1%} required, and it did not fail."
         )
 
     def sensitivity(self) -> str:
         runs = self.stored.runs
-        return f"{len(runs)} runs, with gaps of at most {runs['gap'].max():.1%}."
+        return f"{len(runs)} runs, with gaps of at most {_largest_gap(runs)}."
 
 
 def of_retests(retests: pd.DataFrame, five: derived.Derived) -> str:
@@ -164,7 +169,10 @@ def of_retests(retests: pd.DataFrame, five: derived.Derived) -> str:
         holds=retests["verdict"] == "holds", flips=retests["note"].str.contains("verdict flips")
     ).groupby(["exhibit", "row"])
     holding, flipping = claims["holds"].all(), claims["flips"].any()
+    fragile = "; ".join(f"{exhibit}, '{row}'" for exhibit, row in flipping.index[flipping])
     return (
-        f"Of {len(holding)} claims, {holding.sum()} hold on both networks. The verdict on "
-        f"{flipping.sum()} of the {len(holding)} flips with the limit on risk or the price impact."
+        f"Of {len(holding)} claims, {holding.sum()} hold on both networks. Verdicts that flip with "
+        f"the limit on risk or the price impact: {fragile or 'none'}. We read *close* as a gap of "
+        f"at most {SMALL_GAP:.0%}, *different* as one rise at least {UNEVEN:g} times another, and "
+        f"*much* or *a great deal* as {MOST:.0%} of a gap."
     )

@@ -26,7 +26,7 @@ Key = tuple[str, str]
 def extreme_prices(table: pd.DataFrame) -> dict[Key, Claim]:
     """The capital that the thesis expects is optimal only if none was found that costs less."""
     claims = {}
-    rows = {"Low price of risk": "no capital", "High price of risk": "preventing every default"}
+    rows = {"Low price of risk": "zero capital", "High price of risk": "preventing every default"}
     for (row, expected), (price, found) in zip(rows.items(), table.iterrows(), strict=True):
         extra = found["expected_objective"] / found["objective"] - 1
         said = f"At λ = {price:g}, {expected} costs {extra:z.1%} more than the optimum"

@@ -1,11 +1,10 @@
 """The notebook's tables."""
 
-import numpy as np
 import pandas as pd
 
 from bankcap.derived import Derived
 from bankcap.filings.large_banks import LOANS
-from bankcap.us_banks.exhibits.conclusions import span
+from bankcap.us_banks.exhibits.conclusions import rounded_up, span
 from bankcap.us_banks.exhibits.stored import CASE, MODEL_NAMES, SCHWAB, SVB, Stored
 from bankcap.us_banks.parameters import BEFORE_THE_RUN, METHODS, UNCHANGED, Assumptions
 from bankcap.us_banks.plots import short_name
@@ -16,17 +15,11 @@ def _by_case(runs: pd.DataFrame, columns: dict[str, pd.Series], digits: int = 1)
     return table.rename(index=MODEL_NAMES).rename_axis(index=str.capitalize)
 
 
-def _gap(runs: pd.DataFrame) -> pd.Series:
-    """In percent, rounded up to two significant digits."""
-    unit = 10 ** (np.floor(np.log10(runs["gap"]) + 1e-9) - 1)
-    return (100 * unit * np.ceil(runs["gap"] / unit - 1e-9)).round(9)
-
-
 def assumptions(stored: Stored) -> pd.DataFrame:
     tried = stored.runs.groupby("changed")["change"].unique()
     rows = {
         row["name"]: (
-            row["meaning"].capitalize() if row["meaning"].islower() else row["meaning"],
+            row["meaning"][0].upper() + row["meaning"][1:],
             str(row["value"]).removesuffix(".0"),
             ", ".join(change.partition(" = ")[2] for change in tried.get(row["name"], ())),
         )
@@ -56,7 +49,7 @@ def optima(stored: Stored) -> pd.DataFrame:
         "Risk ($bn)": runs["risk"].round(),
         "Fresh risk ($bn)": runs["fresh_risk"].round(),
         "Cost ($bn)": runs["objective"].round(),
-        "Gap (%)": _gap(runs),
+        "Gap (%)": rounded_up(runs["gap"]),
     }
     return _by_case(runs, columns, 4)
 
@@ -139,7 +132,7 @@ def before_the_run(stored: Stored) -> pd.DataFrame:
         "Its place alone": svb["rank_alone"],
         "Schwab (%)": (100 * schwab["optimal"]).round(1),
         "Schwab's place": schwab["rank_optimal"],
-        "Gap (%)": _gap(svb),
+        "Gap (%)": rounded_up(svb["gap"]),
     }
     return pd.DataFrame(columns)
 
@@ -159,5 +152,5 @@ def five_banks(five: Derived, stored: Stored) -> pd.DataFrame:
         "Bank": found.index.map(stored.banks()["name"]).map(short_name),
     }
     ratios = {name: (100 * found[model]).round(2) for model, name in models.items()}
-    gap = _gap(found.filter(like="_gap").max(axis=1).to_frame("gap"))
+    gap = rounded_up(found.filter(like="_gap").max(axis=1))
     return pd.DataFrame(labels | ratios | {"Gap (%)": gap}).reset_index(drop=True)
