@@ -189,7 +189,8 @@ report.say(text.before_the_run())
 # so the ranges in the opening table are the better guide.
 #
 # Milder credit losses can raise capital. Margins fall with them, and margins are what offsets a
-# rise in yields, which tends to come when charge-offs are low.
+# rise in yields, which tends to come when charge-offs are low. With default costs, capital can
+# also move within the gap, as capital and risk trade off at nearly the same cost.
 
 # %%
 report.figure("Sensitivity", figures.sensitivity(stored), text.sensitivity(), source)

@@ -57,9 +57,9 @@ class Prose:
             f"held {self._ratio(MODELS[0], 'held')}. The level rests on assumptions: it runs from "
             f"{span(runs['capital'] / runs['assets'], '.1%')} as they vary.",
             "Contagion through debts between the banks adds at most "
-            f"{base['debts_add_most'].max():.1%} to the cost of capital and risk, under either "
-            "estimate of the network. With fire sales, setting each bank's capital as if it stood "
-            f"alone adds {span(base.loc[MODELS[2], 'alone_costs'], '.0%')}.",
+            f"{rounded_up(base['debts_add_most']).max():.1f}% to the cost of capital and risk, "
+            "under either estimate of the network. With fire sales, setting each bank's capital "
+            f"as if it stood alone adds {span(base.loc[MODELS[2], 'alone_costs'], '.0%')}.",
             f"One ratio to assets needs {found['uniform'].span(unchanged=True)} more capital than "
             f"the optimum for the same risk, and {found['uniform'].span()} as assumptions vary.",
             "Optimal capital has a rank correlation of "
@@ -99,7 +99,8 @@ class Prose:
             f"changes by {span(extra[[MODELS[0], MODELS[2]]], '.0%')}.\n\n"
             "Only the system's worst scenarios count, so a bank whose losses come at other times "
             "is allowed to fail often. With no frictions the median bank fails in "
-            f"{failure.median():.0%} of fresh scenarios, and one in {failure.max():.0%}.\n\n"
+            f"{failure.median():.0%} of fresh scenarios, and the frailest in "
+            f"{failure.max():.0%}.\n\n"
             "The level with fire sales is the least certain. Every bank sells nearly all that it "
             "has, even in a good scenario, so capital grows almost in step with the price impact. "
             f"Duarte and Eisenbach cite {VARIATIONS['price_impact'][-1]:g} basis points for 10 "
