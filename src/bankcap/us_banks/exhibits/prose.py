@@ -55,9 +55,10 @@ class Prose:
             f"capital is {plain} of assets with no frictions, {costly} with default costs and "
             f"{selling} with fire sales, with proven gaps of at most {_largest_gap(base)}. They "
             f"held {self._ratio(MODELS[0], 'held')}. The level rests on assumptions: it runs from "
-            f"{span(runs['capital'] / runs['assets'], '.1%')} as they vary.",
+            f"{span(runs['capital'] / runs['assets'], '.1%')} as they vary. At the price impact "
+            f"that Duarte and Eisenbach cite, fire sales need {self._dearest_sales()}.",
             "Contagion through debts between the banks adds at most "
-            f"{rounded_up(base['debts_add_most']).max():.1f}% to the cost of capital and risk, "
+            f"{base['debts_add_most'].max():.1%} to the cost (capital plus priced risk), "
             "under either estimate of the network. With fire sales, setting each bank's capital "
             f"as if it stood alone adds {span(base.loc[MODELS[2], 'alone_costs'], '.0%')}.",
             f"One ratio to assets needs {found['uniform'].span(unchanged=True)} more capital than "
