@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 from importlib.util import resolve_name
+from copy import deepcopy
 from pathlib import Path
 
 import grimp
@@ -121,11 +122,14 @@ def test_derived_tables_depend_on_their_code_and_their_paper_on_them(paper):
     assert f"data/derived/{paper}" in needs
 
 
-@pytest.mark.parametrize("module", ["duarte_eisenbach.derive", "occhino.derive", "rosen.derive"])
-def test_the_fingerprint_covers_every_module_that_is_imported(graph, module):
-    files = of_code(f"bankcap.{module}")
+@pytest.mark.parametrize("paper", [paper for paper in PAPERS if recipes(paper)])
+def test_the_fingerprint_covers_every_import_but_those_that_print_or_draw(graph, paper):
+    files, graph = of_code(f"bankcap.{paper}.derive"), deepcopy(graph)
+    showing = r"bankcap\.(progress|results|solved|report\.tables|\w+\.(plots|meanings))"
+    for module in [module for module in graph.modules if re.fullmatch(showing, module)]:
+        graph.remove_module(module)
     covered = {f"bankcap/{file}".removesuffix(".py").removesuffix("/__init__") for file in files}
-    imported = graph.find_upstream_modules(f"bankcap.{module}")
+    imported = graph.find_upstream_modules(f"bankcap.{paper}.derive")
     assert {name.replace(".", "/") for name in imported} <= covered
 
 
