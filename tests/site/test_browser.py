@@ -11,7 +11,8 @@ MEASURE = """() => {
   const edge = document.querySelector("article").getBoundingClientRect().right + 1;
   const cut = (table) =>
     table.getBoundingClientRect().right > edge ||
-    table.parentElement.scrollWidth > table.parentElement.clientWidth + 1;
+    (getComputedStyle(table.parentElement).overflowX !== "visible" &&
+      table.parentElement.scrollWidth > table.parentElement.clientWidth + 1);
   const cutOff = tables.filter(cut).map((table) => table.rows[0].innerText);
   return { tables: tables.length, cutOff };
 }"""

@@ -159,9 +159,8 @@ class Report:
         found = self._beside["as_printed"] = to_frame(others)
         counts = pd.crosstab(found["exhibit"], found["verdict"], margins=True)
         counts = counts.rename_axis(index=None, columns=None)
-        self._show(
-            "As printed", f"Verdicts outside the ledger. {departures}", tables.to_html(counts)
-        )
+        caption = f"Verdicts outside the ledger. {departures}"
+        self._show("As printed", caption, tables.to_html(counts, fold=True))
 
     def needs_data(self, exhibit: str, data: str, rows: Collection[str] | None = None) -> None:
         """Mark an exhibit's unanswered rows, or the named ones, as lacking `data`."""
@@ -181,11 +180,17 @@ class Report:
             self._show(exhibit, f"No verdict on {count}. {data}", "", mark="needs-data")
 
     def table(
-        self, name: str, table: pd.DataFrame, caption: str = "", source: str | None = None
+        self,
+        name: str,
+        table: pd.DataFrame,
+        caption: str = "",
+        source: str | None = None,
+        *,
+        fold: bool = True,
     ) -> None:
-        """Save and show a table that answers no published row."""
+        """Save and show a table that answers no published row. With `fold`, a long one is shut."""
         self._save_table(name, table, caption, source)
-        self._show(name, caption, tables.to_html(table), source)
+        self._show(name, caption, tables.to_html(table, fold=fold), source)
 
     def attach(self, name: str, table: pd.DataFrame, caption: str) -> None:
         """Save a table that is too long to show, with no column added, and say where it is."""
@@ -262,7 +267,7 @@ class Report:
         self._show("Scorecard", "Ledger rows by verdict. Inputs are not scored.", scores)
         worth = power.strength(ledger, self._beside["power"], self._beside["as_printed"])
         if len(self._beside["power"]):
-            shown = tables.to_html(worth.dropna(axis=1).rename_axis(None))
+            shown = tables.to_html(worth.dropna(axis=1).rename_axis(None), fold=True)
             self._show("Matching numbers", "What the exact and close rows are worth.", shown)
 
     def _part(self, name: str, answered: set[tuple[str, str]]) -> str:
