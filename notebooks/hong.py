@@ -133,11 +133,11 @@ report.needs_data("Figure 4.3", five_banks.MISSING)
 # When risk is the mean over all scenarios, none can be dropped. For an upper bound the thesis tries
 # the frictionless optimum at a higher price of risk, $\hat\lambda$. For a lower bound it lets each
 # of ten groups of scenarios choose its own capital, and then adds a gradient penalty on that
-# foresight. Its groups have 100 scenarios each. Ours have 20 at most, so that their searches can
-# finish. One that reaches the limit on nodes gives the bound that it has proven by then.
+# foresight. A group's search that reaches the limit on nodes gives the bound that it has proven by
+# then.
 
 # %%
-bounds = five_banks.expected_loss(network, returns[:200], [1, 2, 3, 4, 5], node_limit)
+bounds = five_banks.expected_loss(network, returns, [1, 2, 3, 4, 5], node_limit)
 report.figure("Figure 4.4", figures.figure_4_4(bounds), "The best frictionless price.", made_up)
 report.figure("Figure 4.5", figures.figure_4_5(bounds), "Upper and lower bounds.", made_up)
 report.table("Expected loss bounds", bounds, "The numbers behind both figures.", made_up)
