@@ -48,7 +48,7 @@ report, text = Report("us_banks", retests_of="hong"), prose.Prose(stored, found)
 report.findings(main=text.findings())
 caption = "A conclusion survives if it holds in every run, as one assumption at a time is changed."
 if not stored.data.stale:
-    report.table("Conclusions", conclusions.verdicts(found), caption)
+    report.table("Conclusions", conclusions.verdicts(found), caption, fold=False)
 
 # %% [markdown]
 # ## The model
@@ -101,7 +101,7 @@ if not stored.data.stale:
 # %%
 report.say(text.inputs())
 report.table("Loss rates", tables.loss_rates(stored), "Over nine quarters, at the cycle's worst.")
-report.table("Assumptions", tables.assumptions(stored), "Each is a key in params.yaml.")
+report.table("Assumptions", tables.assumptions(stored), "Each is a key in params.yaml.", fold=False)
 
 # %% [markdown]
 # ## Optimal capital
