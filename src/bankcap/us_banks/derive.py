@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from bankcap.derived.store import Recipe, Tables
-from bankcap.us_banks import experiments, five_banks, scenarios, sources
+from bankcap.us_banks import cores, experiments, five_banks, scenarios, sources
 from bankcap.us_banks.parameters import DATES, METHODS, Assumptions
 
 SETTINGS = tuple(field.name for field in fields(Assumptions))
@@ -44,9 +44,9 @@ def capital(folder: Path, **settings: object) -> Tables:
 def five_largest(folder: Path, **settings: object) -> Tables:
     given = Assumptions().replace(**settings)
     data = sources.load(folder, given.date)
-    found = {
-        way: five_banks.experiments(five_banks.problem_of(data, way, given)) for way in METHODS
-    }
+    problems = [five_banks.problem_of(data, way, given) for way in METHODS]
+    each = cores.each(five_banks.experiments, problems, "The five largest")
+    found = dict(zip(METHODS, each, strict=True))
     return {
         name: pd.concat(tables[name].assign(network=way) for way, tables in found.items())
         for name in found[METHODS[0]]

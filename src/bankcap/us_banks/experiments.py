@@ -1,6 +1,7 @@
 """The runs behind the notebook."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from itertools import product
 from typing import NamedTuple
 
@@ -12,8 +13,7 @@ from bankcap.derived.store import Tables
 from bankcap.hong.model import Problem
 from bankcap.hong.parameters import Goal
 from bankcap.hong.solver import Found
-from bankcap.progress import progress
-from bankcap.us_banks import api, measures, solver, system, yardsticks
+from bankcap.us_banks import api, cores, measures, solver, system, yardsticks
 from bankcap.us_banks.parameters import (
     BASES,
     BEFORE_THE_RUN,
@@ -64,28 +64,31 @@ def _quickly(problem: Problem) -> Found:
     return solver.solve(problem, solver.effort_for(problem, quick=True))
 
 
-def optima(data: Mapping[str, Sources], given: Assumptions) -> Tables:
-    """The measures of every run, and the banks of those that change nothing.
+def _optimum(
+    data: Mapping[str, Sources], given: Assumptions, run: Run
+) -> tuple[pd.DataFrame, Labels]:
+    """The simpler rules are slow to measure with frictions, so most such runs leave them out."""
+    assumed = run.assumptions(given)
+    sources = data[assumed.date]
+    problem = system.problem_of(sources, run.model, run.network, assumed)
+    if run.model == MODELS[0] or run.changed in _IN_FULL:
+        # With default costs a quick bound would be too loose to say what debts add.
+        effort = solver.effort_for(problem, bool(problem.sales) and run.changed != UNCHANGED)
+        table, figures = api.measure(problem, sources, assumed, effort)
+    else:
+        found = _quickly(problem)
+        table = measures.by_bank(sources.banks, found.capital)
+        figures = measures.totals(found, table) | measures.with_actual(table)
+    return table.assign(model=run.model, network=run.network), run._asdict() | figures
 
-    The simpler rules are slow to measure with frictions, so most such runs leave them out.
-    """
-    rows, banks = [], []
-    for run in progress(list(runs(given)), "US banks"):
-        assumed = run.assumptions(given)
-        sources = data[assumed.date]
-        problem = system.problem_of(sources, run.model, run.network, assumed)
-        if run.model == MODELS[0] or run.changed in _IN_FULL:
-            # With default costs a quick bound would be too loose to say what debts add.
-            effort = solver.effort_for(problem, bool(problem.sales) and run.changed != UNCHANGED)
-            table, figures = api.measure(problem, sources, assumed, effort)
-        else:
-            found = _quickly(problem)
-            table = measures.by_bank(sources.banks, found.capital)
-            figures = measures.totals(found, table) | measures.with_actual(table)
-        rows.append(run._asdict() | figures)
-        if run.changed == UNCHANGED:
-            banks.append(table.assign(model=run.model, network=run.network))
-    return {"runs": pd.DataFrame(rows).rename_axis("run"), "banks": pd.concat(banks)}
+
+def optima(data: Mapping[str, Sources], given: Assumptions) -> Tables:
+    """The measures of every run, and the banks of those that change nothing."""
+    found = cores.each(partial(_optimum, data, given), list(runs(given)), "US banks")
+    return {
+        "runs": pd.DataFrame([row for _, row in found]).rename_axis("run"),
+        "banks": pd.concat(table for table, row in found if row["changed"] == UNCHANGED),
+    }
 
 
 def _along_frontier(problem: Problem, table: pd.DataFrame) -> Iterator[tuple[Labels, ArrayLike]]:
@@ -100,18 +103,22 @@ def _along_frontier(problem: Problem, table: pd.DataFrame) -> Iterator[tuple[Lab
         yield {"rule": actual}, table[actual]
 
 
+def _points(data: Sources, given: Assumptions, banks: pd.DataFrame, run: Run) -> list[Labels]:
+    problem = system.problem_of(data, run.model, run.network, given)
+    fresh, rows = system.afresh(problem, data, given), []
+    table = banks[(banks["model"] == run.model) & (banks["network"] == run.network)]
+    for labels, amounts in _along_frontier(problem, table):
+        capital = np.maximum(np.asarray(amounts), fresh.least)
+        point = {"capital": capital.sum(), "risk": fresh.risk(capital)}
+        rows.append({"model": run.model, "network": run.network, **labels, **point})
+    return rows
+
+
 def frontier(data: Sources, given: Assumptions, banks: pd.DataFrame) -> pd.DataFrame:
     """Capital and its risk on fresh scenarios: optimal, uniform and actual."""
-    rows = []
-    for model, network in progress(list(product(MODELS, METHODS)), "Frontiers"):
-        problem = system.problem_of(data, model, network, given)
-        fresh = system.afresh(problem, data, given)
-        table = banks[(banks["model"] == model) & (banks["network"] == network)]
-        for labels, amounts in _along_frontier(problem, table):
-            capital = np.maximum(np.asarray(amounts), fresh.least)
-            point = {"capital": capital.sum(), "risk": fresh.risk(capital)}
-            rows.append({"model": model, "network": network, **labels, **point})
-    return pd.DataFrame(rows).rename_axis("point")
+    cases = [Run(*pair) for pair in product(MODELS, METHODS)]
+    found = cores.each(partial(_points, data, given, banks), cases, "Frontiers")
+    return pd.DataFrame([row for rows in found for row in rows]).rename_axis("point")
 
 
 def places(table: pd.DataFrame) -> Iterator[dict[str, object]]:
@@ -133,6 +140,18 @@ def places(table: pd.DataFrame) -> Iterator[dict[str, object]]:
         yield {"bank": bank, "banks": len(table), **ratios.loc[bank], **ranks.loc[bank]}
 
 
+def _needs(data: Mapping[str, Sources], given: Assumptions, run: Run) -> tuple[pd.DataFrame, float]:
+    """Each bank's capital in the system and alone, and the proven gap."""
+    assumed = run.assumptions(given)
+    banks = data[assumed.date].banks
+    problem = system.problem_of(data[assumed.date], run.model, run.network, assumed)
+    found = solver.solve(problem, solver.effort_for(problem, quick=bool(problem.sales)))
+    table = measures.by_bank(banks, found.capital).assign(
+        alone=yardsticks.standing_alone(problem), long_securities=banks["long_securities"]
+    )
+    return table, measures.proven(found.gap)
+
+
 def before_the_run(data: Mapping[str, Sources], given: Assumptions) -> Tables:
     """The balance sheets of 2022, with scenarios from data that is no later."""
     first, later = BEFORE_THE_RUN
@@ -144,16 +163,11 @@ def before_the_run(data: Mapping[str, Sources], given: Assumptions) -> Tables:
         for run in runs(given)
         if run.model == MODELS[0] and run.changed not in (UNCHANGED, "date")
     ]
-    rows, tables = [], {}
-    for run in progress(cases, "Balance sheets of 2022"):
-        assumed = run.assumptions(given)
-        banks = data[assumed.date].banks
-        problem = system.problem_of(data[assumed.date], run.model, run.network, assumed)
-        found = solver.solve(problem, solver.effort_for(problem, quick=bool(problem.sales)))
-        table = measures.by_bank(banks, found.capital).assign(
-            alone=yardsticks.standing_alone(problem), long_securities=banks["long_securities"]
-        )
-        rows += [{**run._asdict(), "gap": measures.proven(found.gap), **p} for p in places(table)]
-        if run == Run():
-            tables["banks_2022"] = table
-    return tables | {"ranks_2022": pd.DataFrame(rows).rename_axis("case")}
+    found = cores.each(partial(_needs, data, given), cases, "Balance sheets of 2022")
+    rows = [
+        {**run._asdict(), "gap": gap, **place}
+        for run, (table, gap) in zip(cases, found, strict=True)
+        for place in places(table)
+    ]
+    ranks = pd.DataFrame(rows).rename_axis("case")
+    return {"banks_2022": found[cases.index(Run())][0], "ranks_2022": ranks}
