@@ -73,10 +73,10 @@ def checks_that_hold():
     results = Path(__file__).parents[1] / "results"
     tables = read_ledger(results / "ledger.csv"), read_retests(results / "retests.csv")
 
-    def of(paper):
+    def of(paper, retested=True):
         return {
             (row.exhibit, row.row)
-            for table in tables
+            for table in (tables if retested else tables[:1])
             for row in table.itertuples()
             if (row.paper, row.verdict) == (paper, "holds")
             and as_number(row.published) is None

@@ -161,4 +161,4 @@ def test_groups_overlap_only_where_they_hold_like_capital(core, periphery, overl
 
 def test_every_check_that_holds_has_a_case(checks_that_hold):
     cases = {(propositions.section_of(row), row) for row in WRONG_MODELS} | set(WRONG_SHAPES)
-    assert checks_that_hold("hong") <= cases
+    assert checks_that_hold("hong", retested=False) <= cases  # us_banks makes the retests

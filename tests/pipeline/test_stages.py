@@ -4,8 +4,8 @@ import ast
 import re
 import shutil
 import subprocess
-from importlib.util import resolve_name
 from copy import deepcopy
+from importlib.util import resolve_name
 from pathlib import Path
 
 import grimp

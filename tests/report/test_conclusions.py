@@ -1,10 +1,12 @@
+import pandas as pd
 import pytest
 
-from bankcap.report import Claim, Report, read_claims, read_ledger, read_power
+from bankcap.report import Claim, Report, conclusions, read_claims, read_ledger, read_power
 from bankcap.report.conclusions import Conclusion, flipped_by, retested
 from bankcap.report.ledger import LedgerError
 from bankcap.report.power import Mutant, strength, weak_tables
 from bankcap.report.reruns import Rerun
+from bankcap.report.retests import COLUMNS as RETESTS
 from bankcap.report.retests import Answer
 
 PUBLISHED = """exhibit,row,column,published,tolerance,reason,basis,note,why
@@ -145,3 +147,19 @@ def test_the_model_as_printed_is_scored_beside_the_ledger(report):
         "in weak tables": 3,
         "matches as printed": 1,
     }
+
+
+def test_another_notebooks_retests_join_the_claims_that_rest_on_their_rows():
+    note = "Needs the banks. Rests on: Figure 1 / Gaps; Figure 2 / Rounds."
+    row = ["hong", "A claim.", "Figure 1", "needs-data", "untested", note]
+    claims = pd.DataFrame([row, ["rosen", *row[1:]]], columns=conclusions.COLUMNS)
+
+    def joined(claims, *found):
+        rows = [("hong", *key, "", "Real banks", "", "7%", verdict, "") for key, verdict in found]
+        return conclusions.with_retests(claims, pd.DataFrame(rows, columns=RETESTS), "hong")
+
+    gaps, other = (("Figure 1", "Gaps"), "differs"), (("Figure 1", "Gap"), "holds")
+    once = joined(claims, gaps, other)
+    assert list(map(conclusions.retested, once["note"])) == ["retests differ", ""]
+    assert joined(once, gaps, other).equals(once)
+    assert joined(once, other).equals(claims)

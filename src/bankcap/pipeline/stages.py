@@ -25,7 +25,7 @@ from bankcap.pipeline.settings import (
     read_settings,
     reads_panel,
 )
-from bankcap.report.conclusions import read_claims
+from bankcap.report.conclusions import read_claims, with_retests
 from bankcap.report.ledger import read_ledger, write_ledger
 from bankcap.report.power import read_power
 from bankcap.report.retests import read_retests
@@ -106,11 +106,16 @@ def _notebooks(name: str, table: pd.DataFrame) -> pd.Series:
 
 def gather(papers: Sequence[str], folders: Folders, earlier: Path | None = None) -> pd.DataFrame:
     """Join the papers' rows of each table, with other papers' rows from an `earlier` folder."""
+    joined = {}
     for name, read in _TABLES.items():
         kept = [read(earlier / name)] if earlier and (earlier / name).exists() else []
         tables = [table[~_notebooks(name, table).isin(papers)] for table in kept]
         tables += [read(folders.ledgers / paper / name) for paper in papers]
-        write_ledger(pd.concat(tables).sort_values("paper", kind="stable"), folders.results / name)
+        joined[name] = pd.concat(tables).sort_values("paper", kind="stable")
+    for paper in RETESTED_BY:
+        joined["claims.csv"] = with_retests(joined["claims.csv"], joined["retests.csv"], paper)
+    for name, table in joined.items():
+        write_ledger(table, folders.results / name)
     return read_ledger(folders.results / "ledger.csv")
 
 

@@ -87,6 +87,22 @@ def conclude(
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
+def with_retests(claims: pd.DataFrame, retests: pd.DataFrame, paper: str) -> pd.DataFrame:
+    """The claims, with what another notebook's retests say of those of `paper` that need data."""
+    found = [Retest(*row) for row in retests[retests["paper"] == paper].to_numpy()]
+    keys = [(one.exhibit, one.row, one.column) for one in found]
+
+    def noted(note: str) -> str:
+        before, lead, rests = note.rpartition("Rests on: ")
+        named = rests.removesuffix(".").split("; ")
+        said = _retests([key for key in keys if describe(key) in named], found)
+        return sentences(before.partition(_RETESTS)[0].strip(), said, lead + rests)
+
+    open_ = (claims["paper"] == paper) & (claims["verdict"] == "needs-data")
+    notes = [noted(note) if yes else note for note, yes in zip(claims["note"], open_, strict=True)]
+    return claims.assign(note=notes)
+
+
 def read_claims(path: str | os.PathLike[str]) -> pd.DataFrame:
     """A file of the papers' conclusions, with their verdicts.
 
