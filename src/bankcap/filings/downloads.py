@@ -118,14 +118,28 @@ def fetch(
     attempts: int = 5,
     mirror: str | None = None,
 ) -> pd.DataFrame:
-    """Download `filings`, `call-reports` or `macro` to a folder of its own inside `folder`.
+    """Download public data.
 
-    The source `real-data` is all that `data/derived` is computed from. It is copied from the folder
-    that BANKCAP_REAL_DATA names, if that is set.
+    Parameters
+    ----------
+    source
+        `filings`, `call-reports`, `macro`, or `real-data`, which is all that `data/derived` is
+        computed from. That is copied from the folder that BANKCAP_REAL_DATA names, if it is set.
+    folder
+        Each source gets a folder of its own inside this one.
+    first, last
+        Quarters such as `2001Q1`, for `filings` and `call-reports`.
+    refresh
+        Replace the files already there that no checksum shows to be right.
+    attempts
+        How often to try each file.
+    mirror
+        Another address that serves the same file names.
 
-    A file that is there already is kept, unless `refresh` is set. `mirror` is another address
-    that serves the same names. The result has each `file`, its `status`, its `bytes`, and whether
-    a checksum `verified` it.
+    Returns
+    -------
+    DataFrame
+        Each `file`, its `status`, its `bytes`, and whether a checksum `verified` it.
     """
     if source not in SOURCES:
         hint = suggest(source, SOURCES) or f" The sources are {', '.join(SOURCES)}."

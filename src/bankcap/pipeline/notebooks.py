@@ -41,7 +41,8 @@ def _environment(folder: str, variables: Mapping[str, str], job: Job) -> dict[st
 def _manager(environment: dict[str, str], job: Job) -> type[AsyncKernelManager]:
     """Starts this interpreter, whatever kernels the user has, and ends it if the job is stopped."""
     command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-    command += [f"--IPKernelApp.exec_lines={'; '.join(_START_UP)}", "--log-level=ERROR"]
+    # A kernel is interrupted before it is shut down, and can log that as an error.
+    command += [f"--IPKernelApp.exec_lines={'; '.join(_START_UP)}", "--log-level=CRITICAL"]
 
     class Manager(AsyncKernelManager):
         kernel_spec = KernelSpec(argv=command, language="python")
