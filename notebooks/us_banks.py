@@ -153,13 +153,16 @@ report.table("Smaller networks", tables.by_share(stored), caption, source)
 # here only keeps creditors whole, and its level follows from $\lambda$. So we compare ranks. The
 # buffer comes from the same stress test as our loss rates, so any agreement with it is partly
 # circular. The surcharge does not use those rates, though the FR Y-15 totals are among its
-# indicators. We set it against what the system adds to a bank's capital alone.
+# indicators. We set it against optimal capital, and against what the system adds to a bank's
+# capital alone. Only large banks have a surcharge, so we also hold the rank of assets fixed.
 
 # %%
 caption = "On the maximum-entropy network."
 report.figure("Against requirements", figures.against_required(stored), caption, source)
 caption = "Rank correlations across banks, of ratios to risk-weighted assets unless marked."
 report.table("Agreement", tables.agreement(stored), caption, source)
+caption = "Rank correlations with the surcharge, of ratios to risk-weighted assets."
+report.table("With the surcharge", tables.with_surcharge(stored), caption, source)
 report.say(text.agreement())
 caption = "In percent of risk-weighted assets. A range spans the two networks."
 report.table("Optimal and actual capital", tables.beside_actual(stored), caption, source)
@@ -185,12 +188,14 @@ report.say(text.before_the_run())
 #
 # Each row changes one assumption. Those that change the network are run on both. Waste and the
 # network's part are slow to measure with frictions, so there they are measured only for `share`
-# and the friction's own parameter. The thresholds, dashed here, were set with the results in view,
-# so the ranges in the opening table are the better guide.
+# and the friction's own parameter. SVB's place is varied only without frictions. The thresholds,
+# dashed here, were set with the results in view, so the ranges in the opening table are the better
+# guide.
 #
 # Milder credit losses can raise capital. Margins fall with them, and margins are what offsets a
 # rise in yields, which tends to come when charge-offs are low. With default costs, capital can
-# also move within the gap, as capital and risk trade off at nearly the same cost.
+# also move within the gap, as capital and risk trade off at nearly the same cost. These searches
+# are short, so an exception that occurs only with default costs may be the search's.
 
 # %%
 report.figure("Sensitivity", figures.sensitivity(stored), text.sensitivity(), source)
@@ -207,7 +212,9 @@ if not stored.data.stale:
 # retests, and the figures that he gives for single banks have none.
 #
 # His limit on risk, 5% of debt, needs no capital here without frictions. So we also try a tighter
-# limit, half of the risk with no capital. Each retest's note says if that flips it.
+# limit, half of the risk with no capital. Each retest's note says if that flips it. Under his
+# limit, fire sales raise capital unevenly only because one bank is left to take the risk that the
+# limit allows: compare the table's two limits.
 
 # %%
 caption, of_five = "Least capital, in percent of debt.", five.label(source)

@@ -9,6 +9,7 @@ import pytest
 from bankcap import derived
 from bankcap.us_banks import Assumptions
 from bankcap.us_banks.exhibits import conclusions, retests
+from bankcap.us_banks.exhibits.stored import Stored
 from bankcap.us_banks.parameters import METHODS, MODELS
 
 CASES = pd.MultiIndex.from_product([MODELS, METHODS, ["nothing", "share = 0.5"]])
@@ -19,7 +20,9 @@ RUNS = CASES.to_frame(index=False, name=["model", "network", "change"]).assign(
     alone_costs=0.2,
     waste_assets=0.2,
     with_required_over_risk_weighted_assets=0.1,
-    with_surcharge=0.1,
+    with_required_over_assets=0.1,
+    with_surcharge_over_risk_weighted_assets=0.1,
+    added_with_surcharge=0.1,
 )
 # The model, the measure, and a value that breaks the conclusion in one run
 BREAKS = {
@@ -31,7 +34,9 @@ BREAKS = {
     "uniform": (MODELS[0], "waste_assets", 0.09),
     "held": (MODELS[2], "held", 190),
     "required": (MODELS[0], "with_required_over_risk_weighted_assets", 0.6),
-    "surcharge": (MODELS[0], "with_surcharge", 0.6),
+    "required_over_assets": (MODELS[0], "with_required_over_assets", 0.6),
+    "surcharge": (MODELS[0], "with_surcharge_over_risk_weighted_assets", 0.6),
+    "added": (MODELS[0], "added_with_surcharge", 0.6),
 }
 
 
@@ -123,3 +128,10 @@ def test_every_retest_has_such_cases_on_both_networks_and_stale_tables_give_none
     keys = [(exhibit, answer.row) for exhibit, answers in found.items() for answer in answers]
     assert sorted(keys) == sorted([*OTHERWISE] * len(METHODS))
     assert retests.answers(replace(five, stale="the code changed.")) == {}
+
+
+def test_a_proven_range_is_never_shown_as_narrower_than_it_is():
+    stored = Stored.load(Assumptions().to_dict())
+    proven, shown = stored.data.tables["runs"].dropna(subset="debts_add_most"), stored.runs
+    assert (shown["debts_add_most"] - proven["debts_add_most"]).dropna().between(0, 0.001).all()
+    assert (proven["debts_add_least"] - shown["debts_add_least"]).dropna().between(0, 0.001).all()

@@ -143,5 +143,5 @@ def measure(
         **measures.debts_add(found, apart),
         **measures.against_simpler_rules(fresh, table),
         **measures.with_actual(table),
-        **measures.with_surcharge(table),
+        **measures.added_with_surcharge(table),
     }

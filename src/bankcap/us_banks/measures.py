@@ -75,20 +75,22 @@ def rank_correlation(x: pd.Series, y: pd.Series, given: pd.Series | None = None)
 
 def with_actual(table: pd.DataFrame) -> dict[str, float]:
     """Rank correlations of optimal capital with actual capital, both over the same base."""
-    return {
+    weighted = table[["capital", "surcharge"]].div(table["risk_weighted_assets"], axis=0)
+    at_size = rank_correlation(weighted["capital"], weighted["surcharge"], table["assets"])
+    return {"with_surcharge_at_size": at_size} | {
         f"with_{other}_over_{base}": rank_correlation(
             table["capital"] / table[base], table[other] / table[base]
         )
         for base in BASES
-        for other in ("required", "required_2025", "held")
+        for other in ("required", "required_2025", "held", "surcharge")
     }
 
 
-def with_surcharge(table: pd.DataFrame) -> dict[str, float]:
+def added_with_surcharge(table: pd.DataFrame) -> dict[str, float]:
     """The same of the G-SIB surcharge with what the system adds to a bank standing alone."""
     weighted = table["risk_weighted_assets"]
     added, surcharge = (table["capital"] - table["alone"]) / weighted, table["surcharge"] / weighted
     return {
-        "with_surcharge": rank_correlation(added, surcharge),
-        "with_surcharge_at_size": rank_correlation(added, surcharge, table["assets"]),
+        "added_with_surcharge": rank_correlation(added, surcharge),
+        "added_with_surcharge_at_size": rank_correlation(added, surcharge, table["assets"]),
     }

@@ -121,9 +121,19 @@ def of_runs(runs: pd.DataFrame) -> dict[str, Conclusion]:
             below(runs["with_required_over_risk_weighted_assets"], WEAK),
             "z.2f",
         ),
+        "required_over_assets": Conclusion(
+            f"Over assets, that correlation is under {WEAK}",
+            below(runs["with_required_over_assets"], WEAK),
+            "z.2f",
+        ),
         "surcharge": Conclusion(
+            f"Over risk-weighted assets, its rank correlation with the surcharge is under {WEAK}",
+            below(runs["with_surcharge_over_risk_weighted_assets"], WEAK),
+            "z.2f",
+        ),
+        "added": Conclusion(
             f"What the system adds has a rank correlation with the surcharge under {WEAK}",
-            below(runs["with_surcharge"], WEAK),
+            below(runs["added_with_surcharge"], WEAK),
             "z.2f",
         ),
     }

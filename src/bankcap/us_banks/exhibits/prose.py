@@ -65,7 +65,9 @@ class Prose:
             f"the optimum for the same risk, and {found['uniform'].span()} as assumptions vary.",
             "Optimal capital has a rank correlation of "
             f"{found['required'].span(unchanged=True)} with the Federal Reserve's requirements, "
-            "both over risk-weighted assets.",
+            "both over risk-weighted assets. With the G-SIB surcharge alone it is "
+            f"{found['surcharge'].span(unchanged=True)}, or "
+            f"{span(base['with_surcharge_at_size'], 'z.2f')} among banks of like size.",
             "On the balance sheets of early 2022, Silicon Valley Bank ranks "
             f"{found['svb'].span(unchanged=True)} of {svb['banks']} by the capital that it needs "
             "for its size. Without losses from yields it ranks "

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from bankcap import derived
@@ -46,7 +47,12 @@ class Stored:
 
     @property
     def runs(self) -> pd.DataFrame:
-        return with_change(self.data.tables["runs"])
+        """Bounds are rounded outwards to the tenth of a percent that is shown."""
+        runs = with_change(self.data.tables["runs"])
+        return runs.assign(
+            debts_add_least=np.floor(1000 * runs["debts_add_least"]) / 1000,
+            debts_add_most=np.ceil(1000 * runs["debts_add_most"]) / 1000,
+        )
 
     @property
     def base(self) -> pd.DataFrame:

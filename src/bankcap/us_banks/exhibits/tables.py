@@ -91,8 +91,17 @@ def agreement(stored: Stored) -> pd.DataFrame:
         "Required in 2025": runs["with_required_2025_over_risk_weighted_assets"],
         "Held": runs["with_held_over_risk_weighted_assets"],
         "Required, over assets": runs["with_required_over_assets"],
-        "Surcharge": runs["with_surcharge"],
-        "Surcharge, given size": runs["with_surcharge_at_size"],
+    }
+    return _by_case(runs, columns, 2) + 0.0
+
+
+def with_surcharge(stored: Stored) -> pd.DataFrame:
+    runs = stored.base
+    columns = {
+        "Optimal capital": runs["with_surcharge_over_risk_weighted_assets"],
+        "Optimal capital, given size": runs["with_surcharge_at_size"],
+        "What the system adds": runs["added_with_surcharge"],
+        "What it adds, given size": runs["added_with_surcharge_at_size"],
     }
     return _by_case(runs, columns, 2) + 0.0
 
