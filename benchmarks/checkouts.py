@@ -17,6 +17,7 @@ ROOT = Path(__file__).parents[1]
 BASELINE = "081ec2b"
 # What each side's `make repro` installs.
 INSTALL = {"baseline": ".venv/installed", "ours": ".venv/installed-pipeline"}
+_CACHES = ("PIP_CACHE_DIR", "UV_CACHE_DIR", "MPLCONFIGDIR", "DVC_SITE_CACHE_DIR")
 _NOT_INHERITED = ("PYTHONPATH", "VIRTUAL_ENV", "MAKEFLAGS", "BANKCAP_", "NUMBA_", "_NUM_THREADS")
 
 
@@ -47,15 +48,23 @@ def checkout(side: str) -> Iterator[Path]:
                 shutil.copy(ROOT / name, folder / name)
         (folder / "dvc.lock").unlink(missing_ok=True)  # so that every stage runs
         _git("init", "--quiet", folder=folder)
+        _git("add", "--all", "--force", folder=folder)
         yield folder
+
+
+def reset(folder: Path) -> None:
+    """Undo a run, and empty its caches. The environment stays."""
+    _git("clean", "-xdfq", "--exclude=/.venv", folder=folder)
+    _git("checkout", "--quiet", ".", folder=folder)
+    for name in _CACHES:
+        shutil.rmtree(folder.parent / name.lower(), ignore_errors=True)
 
 
 def _environment(folder: Path) -> dict[str, str]:
     """Every cache starts empty."""
     kept = {k: v for k, v in os.environ.items() if not any(word in k for word in _NOT_INHERITED)}
-    caches = ("PIP_CACHE_DIR", "UV_CACHE_DIR", "MPLCONFIGDIR", "DVC_SITE_CACHE_DIR")
     kept["PATH"] = f"{folder / '.venv/bin'}{os.pathsep}{kept['PATH']}"
-    return kept | {name: str(folder.parent / name.lower()) for name in caches}
+    return kept | {name: str(folder.parent / name.lower()) for name in _CACHES}
 
 
 def _megabytes(top: psutil.Process) -> float:
