@@ -102,7 +102,8 @@ def test_the_check_of_2022_uses_nothing_later(raw):
 
 def test_a_study_of_the_real_banks_gives_the_committed_figures(raw, stored):
     found = us_banks.study(raw, MODELS[0], METHODS[1]).measures
-    kept = stored.base.loc[(MODELS[0], METHODS[1]), found.index].astype(float)
+    runs = stored.data.tables["runs"].query("changed == 'nothing'").set_index(["model", "network"])
+    kept = runs.loc[(MODELS[0], METHODS[1]), found.index].astype(float)
     np.testing.assert_allclose(found, kept, rtol=1e-3, atol=1e-5)
 
 
