@@ -27,11 +27,12 @@ def real_data():
 
 @pytest.fixture(scope="session")
 def chromium():
-    from playwright.sync_api import sync_playwright
+    from playwright.sync_api import expect, sync_playwright
 
     found = map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))
     if not (executable := next(filter(None, found), None)):
         pytest.skip("needs Chromium on the PATH")
+    expect.set_options(timeout=30_000)  # on a busy machine a long page takes seconds to load
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=executable, args=OFFLINE)
 

@@ -106,3 +106,15 @@ def test_a_link_to_a_folded_exhibit_opens_it(site, page):
     expect(table).to_be_in_viewport()
     page.get_by_role("link", name="The evidence", exact=True).click()
     expect(page.locator("#exhibit-claims ~ details table")).to_be_in_viewport()
+
+
+def test_a_link_arrives_at_once_so_that_no_glide_can_carry_the_page_past_it(site, page):
+    page.goto((site / "notebooks/denicolo.html").as_uri())
+    jump = """() => {
+      const section = [...document.querySelectorAll("article section")].at(-2);
+      const before = section.getBoundingClientRect().top;
+      location.hash = section.id;
+      return [before, section.getBoundingClientRect().top];
+    }"""
+    before, after = page.evaluate(jump)
+    assert -100 < after < DESKTOP["height"] < before

@@ -17,7 +17,7 @@ document.addEventListener("DOMContentLoaded", () => {
     for (const fold of foldsOf(target)) if (fold) fold.open = true;
     await window.MathJax?.startup?.promise; // equations above it change the page's height
     const block = target.matches("p.exhibit") ? "start" : "center";
-    target.scrollIntoView({ block, inline: "nearest", behavior: "instant" });
+    target.scrollIntoView({ block, inline: "nearest" });
   }
 
   function button(folds, what) {

@@ -46,7 +46,7 @@
   function turn(to) {
     page = to;
     show();
-    form.scrollIntoView({ behavior: "instant" });
+    form.scrollIntoView();
   }
 
   const address = new URLSearchParams(location.search);
