@@ -91,3 +91,15 @@ def kernel(**options: Any) -> Callable[[Function], Function]:
         return dispatcher
 
     return compile_later
+
+
+# Compiling is much of a first run, so each kernel is given no more than it needs.
+#
+#                          makes arrays    makes none, and so counts no references
+#   Python calls it        entry           lean
+#   only kernels call it   inner           leaf
+entry = kernel(error_model="numpy", no_cfunc_wrapper=True)
+inner = kernel(error_model="numpy", no_cfunc_wrapper=True, no_cpython_wrapper=True)
+LEAN = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+lean = kernel(**LEAN)
+leaf = kernel(**LEAN, no_cpython_wrapper=True)

@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bankcap.compiled import kernel
+from bankcap.compiled import leaf, lean
 from bankcap.denicolo.frontiers import Frontiers, Indices, Menu, add_frontier
 from bankcap.denicolo.shocks import Array
-from bankcap.denicolo.threads import CORES, INNER, LEAN, spread
+from bankcap.denicolo.threads import CORES, spread
 
 __all__ = ["CLOSED", "DEFAULT", "Indices", "Problem", "sweep"]
 
@@ -48,7 +48,7 @@ class Problem(NamedTuple):
     trigger: float
 
 
-@kernel(**LEAN)
+@lean
 def _fill_ceilings(C: Array, bonds: Array, lam: float, ceilings: Array) -> None:
     """The most that each bracket reaches from a bond node upward. Only PCA needs them."""
     for s in range(len(C)):
@@ -60,7 +60,7 @@ def _fill_ceilings(C: Array, bonds: Array, lam: float, ceilings: Array) -> None:
                 ceilings[s, i, j, 0], ceilings[s, i, j, 1] = dividend, issue
 
 
-@kernel(**INNER)
+@leaf
 def _restore(
     m: Problem, C: Array, tops: Array, ceilings: Array, s: int, l: int, W: float, shortfall: float,
     wish: int,
@@ -91,7 +91,7 @@ def _restore(
     return best, choice
 
 
-@kernel(**LEAN)
+@lean
 def _decide(
     m: Problem, C: Array, menu: Menu, ceilings: Array, loan_nodes: Indices, everywhere: bool,
     updated: Array, choice: Indices, line: Frontiers, places: NDArray[np.uint32],

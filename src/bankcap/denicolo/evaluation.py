@@ -7,16 +7,15 @@ then values the rest.
 import numpy as np
 from numpy.typing import NDArray
 
-from bankcap.compiled import kernel
+from bankcap.compiled import LEAN, kernel, lean
 from bankcap.denicolo.frontiers import Indices
 from bankcap.denicolo.shocks import Array
-from bankcap.denicolo.threads import LEAN
 
 Mask = NDArray[np.bool_]
 ANY_ORDER = {"reassoc", "contract"}  # lets the compiler add several terms at once
 
 
-@kernel(**LEAN)
+@lean
 def _mark(choice: Indices, used: Mask, chosen: Mask, repeats: Mask) -> None:
     """Mark the positions that a used one leads to, and those that choose as the one before does."""
     S, n_sheets = choice.shape[1], len(choice) // choice.shape[1]

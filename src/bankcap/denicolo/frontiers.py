@@ -14,14 +14,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bankcap.compiled import kernel
+from bankcap.compiled import leaf, lean
 from bankcap.denicolo.shocks import Array
-from bankcap.denicolo.threads import INNER, LEAN
 
 Indices = NDArray[np.int32]
 
 
-@kernel(**LEAN)
+@lean
 def _bond_frontiers(
     C: Array, bonds: Array, lowest: Indices, lam: float, nodes: Indices, counts: Indices,
     best: Array,
@@ -76,7 +75,7 @@ class Frontiers(NamedTuple):
         return cls(np.empty(size), np.empty(size), np.empty(size, np.int32), rivals)
 
 
-@kernel(**INNER)
+@leaf
 def add_frontier(
     s: int, C: Array, bonds: Array, outlay: Array, lam: float, menu: Menu, line: Frontiers,
     start: int,

@@ -10,13 +10,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from bankcap import memory
-from bankcap.compiled import kernel
+from bankcap.compiled import lean
 from bankcap.denicolo.averages import BURN_IN, YEARS
 from bankcap.denicolo.chain import Chain
 from bankcap.denicolo.results import Solution
 from bankcap.denicolo.shocks import Array
 from bankcap.denicolo.statistics import Statistics, headline
-from bankcap.denicolo.threads import CORES, LEAN, spread
+from bankcap.denicolo.threads import CORES, spread
 from bankcap.errors import InputError
 from bankcap.progress import progress
 
@@ -162,7 +162,7 @@ class _Stepper(NamedTuple):
         return paths[1:]
 
 
-@kernel(**LEAN)
+@lean
 def _walk(cumulative: Array, least: Paths, draws: Array, paths: Paths) -> None:
     for year in range(len(draws)):
         for b in range(draws.shape[1]):
@@ -173,7 +173,7 @@ def _walk(cumulative: Array, least: Paths, draws: Array, paths: Paths) -> None:
             paths[year + 1, b] = following
 
 
-@kernel(**LEAN)
+@lean
 def _run(
     following: Counts, start: int, values: Array, path: Paths, n_v: int, sums: Array,
     room: Counts, visits: Counts, year_sums: Array,

@@ -11,10 +11,6 @@ Answer = TypeVar("Answer")
 
 CORES: int = numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
 
-# For kernels that allocate nothing. Without reference counts they compile and run faster.
-LEAN = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy"}
-INNER = LEAN | {"no_cpython_wrapper": True}  # for those that only other kernels call
-
 
 def spread(work: Callable[[Job], Answer], jobs: Sequence[Job]) -> list[Answer]:
     """Each job's answer, in order."""

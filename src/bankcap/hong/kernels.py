@@ -2,17 +2,11 @@
 
 import numpy as np
 
-from bankcap.compiled import kernel
+from bankcap.compiled import entry, kernel, leaf
 from bankcap.hong.network import SOLVENT, Array, BoolArray, IntArray, Links
 
 SETTLED = 1e-14
 MAX_SWEEPS = 100_000
-
-# Compiling is much of a first run, so each kernel is given no more than it needs. Python may call
-# only an `entry`. A `leaf` makes no array, and so need not count references to any.
-entry = kernel(error_model="numpy", no_cfunc_wrapper=True)
-inner = kernel(error_model="numpy", no_cfunc_wrapper=True, no_cpython_wrapper=True)
-leaf = kernel(error_model="numpy", no_cfunc_wrapper=True, no_cpython_wrapper=True, _nrt=False)
 
 
 @kernel(inline="always")

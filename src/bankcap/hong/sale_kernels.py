@@ -6,8 +6,9 @@ that has settled stops moving, so its result does not depend on which others sha
 
 import numpy as np
 
+from bankcap.compiled import entry, inner, leaf
 from bankcap.hong.economy import SaleEconomy
-from bankcap.hong.kernels import MAX_SWEEPS, SETTLED, entry, inner, leaf
+from bankcap.hong.kernels import MAX_SWEEPS, SETTLED
 from bankcap.hong.network import Array, IntArray, Links
 
 BATCH = 64

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bankcap.hong.kernels import entry, leaf
+from bankcap.compiled import entry, leaf
 from bankcap.hong.network import Array, IntArray, Links
 
 # The tables of a state: the deficit without capital, unpaid debt, 1 where the bank may fail, and

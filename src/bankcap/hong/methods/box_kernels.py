@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bankcap.hong.kernels import MAX_SWEEPS, entry, inner, leaf, settle_defaults
+from bankcap.compiled import entry, inner, leaf
+from bankcap.hong.kernels import MAX_SWEEPS, settle_defaults
 from bankcap.hong.network import Array, IntArray, Links
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bankcap.hong.kernels import entry, leaf
+from bankcap.compiled import entry, leaf
 from bankcap.hong.network import Array, IntArray
 
 NEGLIGIBLE = 12.0  # temperatures above the least cost, where a corner gets no weight

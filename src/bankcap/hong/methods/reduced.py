@@ -15,8 +15,9 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import OptimizeResult, linprog
 
+from bankcap.compiled import entry
 from bankcap.hong.economy import market_of
-from bankcap.hong.kernels import MAX_SWEEPS, SOLVENT, entry
+from bankcap.hong.kernels import MAX_SWEEPS, SOLVENT
 from bankcap.hong.methods.duals import RoundedSales
 from bankcap.hong.methods.search import Search, meet_limit
 from bankcap.hong.model import Problem
