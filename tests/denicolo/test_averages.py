@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 
 from bankcap.denicolo import Parameters, exact_means, simulate, solve
-from bankcap.denicolo.averages import distribution
+from bankcap.denicolo.averages import BURN_IN, distribution
+from bankcap.denicolo.simulation import observe
+from bankcap.denicolo.statistics import headline
 
 ROWS = ["loans", "bonds", "equity", "government", "social", "default_percent"]
 PRINTED_MODEL = {"k": 0.04, "zero_bond_node": False, "collateral_at_m_pos": False}
@@ -41,6 +43,25 @@ def test_simulation_agrees_with_the_exact_means_within_sampling_error(unregulate
     sample = simulate(unregulated, economies=2000, banks=50, seed=1).to_frame(pooled=True)
     gaps = ((sample["mean"] - exact_means(unregulated)) / sample["standard_error"])[ROWS]
     assert (np.abs(gaps) < 3.5).all()
+
+
+def test_a_simulation_adds_up_what_following_each_bank_gives(unregulated):
+    chain, drawn = unregulated.chain, {}
+    statistics = headline(chain)
+    rare = np.arange(chain.successor.shape[1]) % 7 == 0
+    statistics |= {"rare": np.where(rare, statistics["loans"], np.nan)}
+    (sample,) = observe([(chain, statistics)], 53, 400, 0, drawn)
+    for economy in 0, 46, 52:
+        position, years = np.full(400, chain.start), []
+        for shocks in drawn[economy]:
+            years.append([values[position, shocks] for values in statistics.values()])
+            position = chain.successor[position, shocks]
+        kept = np.ma.masked_invalid(np.array(years[BURN_IN:], float))
+        assert sample.counts.iloc[economy].tolist() == kept.count(axis=(0, 2)).tolist()
+        np.testing.assert_allclose(sample.totals.iloc[economy], kept.sum(axis=(0, 2)).filled(0))
+        yearly = kept.mean(axis=2).mean(axis=0).filled(np.nan)
+        np.testing.assert_allclose(sample.yearly.iloc[economy], yearly)
+    assert 0 < sample.counts["rare"].sum() < sample.counts["loans"].sum()
 
 
 def test_a_seed_fixes_a_simulation(unregulated):

@@ -25,7 +25,9 @@ Counts = NDArray[np.uint32]
 
 ECONOMIES, BANKS = 50, 2000  # Appendix C
 BATCH = 50  # economies in each step of the progress bar
+TOGETHER = 18_000  # banks that go through one regime while its table is in the processor's cache
 BINS = 1024  # of a uniform draw
+BLOCK = 4  # columns that `_run` adds up at once
 
 
 @dataclass(frozen=True)
@@ -103,10 +105,11 @@ def observe(
         f"Simulating {economies:,} economies of {banks:,} banks",
         "Simulate fewer.",
     )
-    shocks, tables = regimes[0][0].bank.shocks, [_tabulate(*regime) for regime in regimes]
+    shocks, tables = regimes[0][0].bank.shocks, [_Table.of(*regime) for regime in regimes]
     u, v = _Stepper.of(shocks.Q_u), _Stepper.of(shocks.Q_v)
     n_v = len(shocks.Q_v)
     u_start, v_start = divmod(shocks.centre, n_v)
+    together = max(1, TOGETHER // int(banks))
     sums = [np.zeros((economies, 4, len(statistics))) for _, statistics in regimes]
 
     def draw(economy: int) -> Paths:
@@ -114,25 +117,41 @@ def observe(
         common = u.paths(u_start, rng.random((YEARS, 1))) * np.uint16(n_v)
         return common + v.paths(v_start, rng.random((YEARS, banks)))
 
-    def run(economy: int) -> None:
-        path = drawn[economy] if drawn and economy in drawn else draw(economy)
+    def run(group: range) -> None:
+        paths = {each: drawn[each] if drawn and each in drawn else draw(each) for each in group}
         if drawn is not None:
-            drawn[economy] = path
+            drawn.update(paths)
         room = np.empty((4, banks + 1), np.uint32)
-        for (following, start, values), found in zip(tables, sums, strict=True):
-            visits, year = np.zeros(len(values), np.uint32), np.empty((2, values.shape[1]))
-            _run(following, start, values, path, n_v, found[economy], room, visits, year)
+        for table, found in zip(tables, sums, strict=True):
+            visits, year = np.zeros(len(table.values), np.uint32), np.empty(table.values.shape[1])
+            for economy, path in paths.items():
+                _run(*table, path, n_v, found[economy], room, visits, year)
 
     for first in progress(range(0, economies, BATCH), "Economies, in batches"):
-        spread(run, range(first, min(first + BATCH, economies)))
+        batch = range(first, min(first + BATCH, economies))
+        spread(run, [batch[at : at + together] for at in range(0, len(batch), together)])
     return [_sample(x, list(names)) for x, (_, names) in zip(sums, regimes, strict=True)]
 
 
-def _tabulate(chain: Chain, statistics: Statistics) -> tuple[Counts, int, Array]:
-    """By state: where next year's states begin, and the statistics. Also where year 1's begin."""
-    S = chain.successor.shape[1]
-    values = np.array([x.ravel() for x in statistics.values()], float).T.copy()
-    return (chain.successor.ravel() * S).astype(np.uint32), chain.start * S, values
+class _Table(NamedTuple):
+    """A regime, by state."""
+
+    following: Counts  # where next year's states begin
+    start: int  # where year 1's begin
+    values: Array  # the statistics, with 0 where missing; then columns of 1 where they count
+    counted: Counts  # which of those columns is each statistic's. Most share one
+
+    @classmethod
+    def of(cls, chain: Chain, statistics: Statistics) -> "_Table":
+        S, n = chain.successor.shape[1], len(statistics)
+        columns = np.array([x.ravel() for x in statistics.values()], float)
+        known, places = ~np.isnan(columns), dict[bytes, int]()
+        counted = [places.setdefault(row.tobytes(), n + len(places)) for row in known]
+        values = np.zeros((n + len(places) + -(n + len(places)) % BLOCK, columns.shape[1]))
+        np.copyto(values[:n], columns, where=known)
+        values[n : n + len(places)] = [np.frombuffer(row, bool) for row in places]
+        following = (chain.successor.ravel() * S).astype(np.uint32)
+        return cls(following, chain.start * S, values.T.copy(), np.array(counted, np.uint32))
 
 
 def _sample(sums: Array, names: list[str]) -> Sample:
@@ -175,13 +194,12 @@ def _walk(cumulative: Array, least: Paths, draws: Array, paths: Paths) -> None:
 
 @lean
 def _run(
-    following: Counts, start: int, values: Array, path: Paths, n_v: int, sums: Array,
-    room: Counts, visits: Counts, year_sums: Array,
+    following: Counts, start: int, values: Array, counted: Counts, path: Paths, n_v: int,
+    sums: Array, room: Counts, visits: Counts, total: Array,
 ) -> None:  # fmt: skip
     """Add up one economy's totals, counts, yearly means and years that count, in `sums`."""
     banks, n = path.shape[1], sums.shape[1]
     position, held, visited, weights = room[0], room[1], room[2], room[3]
-    total, count = year_sums[0], year_sums[1]
     for b in range(banks):
         position[b] = start
     for year in range(BURN_IN):
@@ -203,17 +221,21 @@ def _run(
                 found += visits[state] > 0
                 visits[state] = 0
         distinct = found
-        for i in range(n):
-            total[i] = count[i] = 0.0
         for k in range(distinct):
-            row, weight, held[k] = values[visited[k]], float(weights[k]), following[visited[k]]
-            for i in range(n):
-                counted = row[i] == row[i]  # it is not NaN
-                total[i] += weight * (row[i] if counted else 0.0)
-                count[i] += weight if counted else 0.0
+            held[k] = following[visited[k]]
+        for block in range(len(total) // BLOCK):
+            i, w, x, y, z = block * BLOCK, 0.0, 0.0, 0.0, 0.0
+            for k in range(distinct):
+                row, weight = values[visited[k]], float(weights[k])
+                w += weight * row[i]
+                x += weight * row[i + 1]
+                y += weight * row[i + 2]
+                z += weight * row[i + 3]
+            total[i], total[i + 1], total[i + 2], total[i + 3] = w, x, y, z
         for i in range(n):
-            if count[i] > 0:
+            count = total[counted[i]]
+            if count > 0:
                 sums[0, i] += total[i]
-                sums[1, i] += count[i]
-                sums[2, i] += total[i] / count[i]
+                sums[1, i] += count
+                sums[2, i] += total[i] / count
                 sums[3, i] += 1
