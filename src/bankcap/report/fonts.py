@@ -1,7 +1,6 @@
 """Letters that matplotlib's own font lacks, such as Chinese, Japanese and Korean."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from functools import cache
 
 from matplotlib import font_manager
@@ -13,7 +12,6 @@ from bankcap.errors import notify
 
 _OWN = "DejaVu Sans"
 _NOT_LETTERS = ("Last Resort", "LastResort")  # It has a box for every character.
-_SHAPING = ["GDEF", "GPOS", "GSUB", "MATH", "kern"]
 
 
 @cache
@@ -52,21 +50,3 @@ def cover(figure: Figure) -> None:
             f"No installed font has all the letters of {boxed[0]!r}, so a figure shows boxes in "
             "their place. The tables are right. Install a font for them, such as Noto Sans CJK."
         )
-
-
-@contextmanager
-def outlines_only() -> Iterator[None]:
-    """Leave out of a PDF's fonts the tables that choose and space letters.
-
-    matplotlib has placed each letter by then, so no reader uses them, and cutting them down to the
-    figure's letters costs more than drawing it. matplotlib has no setting for this.
-    """
-    from fontTools.subset import Options
-
-    dropped = getattr(Options, "_drop_tables_default", [])
-    before = list(dropped)
-    dropped += _SHAPING
-    try:
-        yield
-    finally:
-        dropped[:] = before

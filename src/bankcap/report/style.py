@@ -16,7 +16,7 @@ from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
 
-from bankcap.report import fonts
+from bankcap.report import fonts, pdf_fonts
 
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PURPLE, SKY, YELLOW = "#CC79A7", "#56B4E9", "#F0E442"
@@ -119,7 +119,7 @@ def save(figure: Figure, stem: Path) -> Path:
     """Write `stem.png` and `stem.pdf`, with no date in either, and return the first."""
     png, pdf = (stem.with_name(f"{stem.name}.{kind}") for kind in ("png", "pdf"))
     fonts.cover(figure)
-    with warnings.catch_warnings(), mpl.rc_context(_NO_LAYOUT), fonts.outlines_only():
+    with warnings.catch_warnings(), mpl.rc_context(_NO_LAYOUT), pdf_fonts.cut_once():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         box = _settle(figure)
         figure.savefig(png, dpi=_DPI, bbox_inches=box, metadata={"Software": None})
