@@ -118,3 +118,10 @@ def test_a_link_arrives_at_once_so_that_no_glide_can_carry_the_page_past_it(site
     }"""
     before, after = page.evaluate(jump)
     assert -100 < after < DESKTOP["height"] < before
+
+
+def test_figures_from_one_cell_each_have_their_own_alternative_text(site, page):
+    page.goto((site / "notebooks/duarte_eisenbach.html").as_uri())
+    names = page.locator(".cell_output img").evaluate_all("images => images.map((i) => i.alt)")
+    assert "Figure 5, holding companies" in names
+    assert len(set(names)) == len(names)

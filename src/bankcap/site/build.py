@@ -11,6 +11,7 @@ from bankcap.errors import BankcapError
 from bankcap.files import atomic_folder
 from bankcap.site.layout import lay_out
 from bankcap.site.manual import copy
+from bankcap.site.notebooks import name_figures
 from bankcap.site.reference import api_pages
 
 _CONFIGURATION = {
@@ -56,6 +57,7 @@ def _run_sphinx(work: Path, site: Path, late_pages: Callable[[], Mapping[str, st
     with patch_docutils(source), docutils_namespace():
         folders = (source, source, work / "html", work / "trees")
         app = Sphinx(*folders, "html", status=None, warningiserror=True, parallel=cores)
+        app.connect("doctree-read", name_figures)
         _write(late_pages(), source)
         app.build()
     if app.statuscode:

@@ -7,6 +7,7 @@ from typing import Any
 
 import nbformat
 import pandas as pd
+from docutils import nodes
 from nbformat import NotebookNode
 
 from bankcap.report.views import with_code
@@ -14,6 +15,7 @@ from bankcap.site import errata, scorecard
 from bankcap.site.papers import Essay, outputs
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
+_BETWEEN = " | "  # the names of one cell's figures
 _NO_KERNEL = "<p><i>Sliders stand here in JupyterLab, which <code>make lab</code> opens.</i></p>"
 
 
@@ -53,5 +55,14 @@ def notebook_page(essay: Essay, as_printed: pd.DataFrame, relink: Callable[[str]
         for data in outputs(cell):
             _prepare(data, essay, as_printed)
         if figures := [data.get("text/plain", "") for data in outputs(cell) if "image/png" in data]:
-            cell.metadata.mystnb = {"image": {"alt": ", ".join(figures)}}
+            cell.metadata.mystnb = {"image": {"alt": _BETWEEN.join(figures)}}
     return nbformat.v4.writes(notebook)
+
+
+def name_figures(_app: object, page: Any) -> None:
+    """MyST-NB gives all of a cell's images one alternative text. Leave each its own part of it."""
+    for cell in page.findall(nodes.container):
+        if cell.get("nb_element") == "cell_code":
+            for place, image in enumerate(cell.findall(nodes.image)):
+                if _BETWEEN in image.get("alt", ""):
+                    image["alt"] = image["alt"].split(_BETWEEN)[place]
