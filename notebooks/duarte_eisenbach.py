@@ -41,7 +41,7 @@ from bankcap.duarte_eisenbach.exhibits.failures import Failures
 from bankcap.duarte_eisenbach.exhibits.forecasts import Section7
 from bankcap.duarte_eisenbach.exhibits.forecasts_report import Exhibits
 from bankcap.duarte_eisenbach.exhibits.real_banks import RealBanks
-from bankcap.report import Report, regressions
+from bankcap.report import Report
 
 report = Report("duarte_eisenbach")
 report.open_with_claims()
@@ -526,7 +526,7 @@ for exhibit in ("Section 3", "Appendix B"):
 if panel.truth and study.targets:
     caption = "Table 2's third column, beside the truth."
     planted = recovery.coefficients(study)
-    regressions.show(report, "Planted coefficients", planted, caption, panel.label)
+    report.estimates("Planted coefficients", planted, caption, panel.label)
     caption = "The rolling estimates, against the truth."
     report.figure("Planted targets", recovery.figure(study), caption, panel.label)
 report.say(findings.planted(study))

@@ -56,7 +56,7 @@ def test_t_statistics_follow_their_own_rows():
 
 
 def test_the_csv_keeps_every_digit_and_both_files_name_the_source(tmp_path):
-    regressions.show(Report("duarte_eisenbach", tmp_path), "Fits", TABLE, source="Made up")
+    Report("duarte_eisenbach", tmp_path).estimates("Fits", TABLE, source="Made up")
     saved = pd.read_csv(tmp_path / "fits.csv", index_col=0)
     assert set(saved.pop("data source")) == {"Made up"}
     pd.testing.assert_frame_equal(saved, TABLE)

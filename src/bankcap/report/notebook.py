@@ -14,7 +14,7 @@ from IPython.display import DisplayHandle, display
 from matplotlib.figure import Figure
 
 from bankcap import workspace
-from bankcap.report import power, reruns, retests, style, tables, views
+from bankcap.report import power, regressions, reruns, retests, style, tables, views
 from bankcap.report.answers import Answers, Values, as_frame, by_key, cells
 from bankcap.report.conclusions import Conclusion, conclude
 from bankcap.report.ledger import (
@@ -136,9 +136,7 @@ class Report:
         claims = self._beside["claims"] = conclude(conclusions, self.ledger, found, outcomes)
         if tried:
             listed = reruns.to_frame(self.ledger, tried)
-            caption = "Each row at each value of our choices."
-            self._save_table("Reruns", listed, caption, None)
-            self._show("Reruns", f"{caption} The {len(listed):,} answers are in reruns.csv.", "")
+            self.attach("Reruns", listed, "Each row at each value of our choices.")
         self._show("Claims", "The verdicts, and what they depend on.", views.as_claims(claims))
         if self._opening:
             summary = views.as_claims(claims, link=f"#{anchor('Claims')}")
@@ -191,6 +189,13 @@ class Report:
         """Save and show a table that answers no published row. With `fold`, a long one is shut."""
         self._save_table(name, table, caption, source)
         self._show(name, caption, tables.to_html(table, fold=fold), source)
+
+    def estimates(
+        self, name: str, table: pd.DataFrame, caption: str = "", source: str | None = None
+    ) -> None:
+        """As `table`, set as journals set regressions. Only the CSV file keeps every digit."""
+        self._save_table(name, table, caption, source, regressions.to_latex(table, source))
+        self._show(name, caption, regressions.to_html(table), source)
 
     def attach(self, name: str, table: pd.DataFrame, caption: str) -> None:
         """Save a table that is too long to show, with no column added, and say where it is."""
@@ -285,8 +290,15 @@ class Report:
         self.folder.mkdir(parents=True, exist_ok=True)
         return self.folder / name
 
-    def _save_table(self, name: str, table: pd.DataFrame, caption: str, source: str | None) -> None:
-        tables.write_table(table, self._path(file_stem(name)), source)
+    def _save_table(
+        self,
+        name: str,
+        table: pd.DataFrame,
+        caption: str,
+        source: str | None,
+        latex: str | None = None,
+    ) -> None:
+        tables.write_table(table, self._path(file_stem(name)), source, latex)
         self._record(name, "table", caption, source, ("csv", "tex"))
 
     def _record(

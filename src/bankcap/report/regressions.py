@@ -12,7 +12,6 @@ from html import escape
 import pandas as pd
 
 from bankcap.report import tables
-from bankcap.report.notebook import Report, file_stem
 
 __all__: list[str] = []
 
@@ -98,13 +97,3 @@ def to_latex(table: pd.DataFrame, source: str | None = None) -> str:
             latex = latex.replace("\\bottomrule\n", f"\\bottomrule\n{note}\n")
         parts.append(latex)
     return "\n".join(parts)
-
-
-def show(
-    report: Report, name: str, table: pd.DataFrame, caption: str = "", source: str | None = None
-) -> None:
-    """As `Report.table`, for a table of numbers. Only the CSV file keeps every digit."""
-    report._save_table(name, table, caption, source)
-    latex = report.folder / f"{file_stem(name)}.tex"
-    latex.write_text(to_latex(table, source), encoding="utf-8", newline="\n")
-    report._show(name, caption, to_html(table), source)

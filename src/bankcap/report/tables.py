@@ -187,9 +187,11 @@ def to_text(table: pd.DataFrame) -> str:
     return "\n".join(line(row).rstrip() for row in rows)
 
 
-def write_table(table: pd.DataFrame, stem: Path, source: str | None = None) -> None:
-    """Write `stem.csv` and `stem.tex`. A source is named in both."""
+def write_table(
+    table: pd.DataFrame, stem: Path, source: str | None = None, latex: str | None = None
+) -> None:
+    """Write `stem.csv`, and `stem.tex` plainly or as `latex`. A source is named in both."""
     labelled = table if source is None else flatten(table).assign(**{"data source": source})
     write_csv(labelled, stem.with_name(f"{stem.name}.csv"))
-    latex = to_latex(table, source)
+    latex = latex or to_latex(table, source)
     stem.with_name(f"{stem.name}.tex").write_text(latex, encoding="utf-8", newline="\n")

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from bankcap.duarte_eisenbach.exercise import FIRST, LAST, Study
 from bankcap.duarte_eisenbach.exhibits import claims, figures, tables
-from bankcap.report import Report, regressions
+from bankcap.report import Report
 
 FILINGS = f"Needs every FR Y-9C filing from {FIRST} to {LAST}."
 WEALTH = "Needs the financial sector's assets, from the Financial Accounts."
@@ -35,7 +35,7 @@ class Empirical:
         source, lacking = self.study.panel.label, self._lacking(exhibit)
         if lacking:
             shown = frame.rename(columns={"": "value"})
-            regressions.show(self.report, exhibit, shown, caption, source)
+            self.report.estimates(exhibit, shown, caption, source)
         else:
             notes = pd.DataFrame(self._caveat(exhibit), frame.index, frame.columns)
             self.report.compare(exhibit, frame, notes=notes, caption=caption, source=source)
@@ -63,7 +63,7 @@ class Empirical:
             self.table("Table 2", table, caption)
             if not self._lacking("Table 2"):  # the ledger's table has errors, as the paper's does
                 source = self.study.panel.label
-                regressions.show(self.report, "Table 2 as run", table, caption, source)
+                self.report.estimates("Table 2 as run", table, caption, source)
 
     def figure_4(self, caption: str) -> None:
         if (targets := self.study.targets) is None:

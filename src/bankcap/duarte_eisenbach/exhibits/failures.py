@@ -94,10 +94,10 @@ class Failures:
         dates = {date: str(date) for date in fits["date"]}
         slopes = _with_t(fits[fits["regressor"] == "vulnerability"], "date", dates)
         caption = "The coefficient of vulnerability, by date and set of controls."
-        regressions.show(self.report, "Failure probits", slopes, caption, self._source)
+        self.report.estimates("Failure probits", slopes, caption, self._source)
         whole = _with_t(fits[fits["date"] == SHOWN], "regressor", _REGRESSORS)
         caption = f"Every slope in {SHOWN}. Errors are robust."
-        regressions.show(self.report, "Failure probits in full", whole, caption, self._source)
+        self.report.estimates("Failure probits in full", whole, caption, self._source)
 
     def variations(self, caption: str) -> None:
         shown = self.data.tables["variations"].loc[[SHOWN]]

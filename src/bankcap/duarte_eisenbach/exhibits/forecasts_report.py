@@ -9,7 +9,7 @@ from bankcap.duarte_eisenbach.exhibits import forecasts_claims as claims
 from bankcap.duarte_eisenbach.exhibits.forecasts import Section7
 from bankcap.duarte_eisenbach.exhibits.forecasts_layout import TABLES
 from bankcap.errors import InputError
-from bankcap.report import Report, regressions, style
+from bankcap.report import Report, style
 
 BASE, END = pd.Period("2003Q1"), pd.Period("2009Q1")
 TOO_SHORT = "Needs the index in every quarter from 2003Q1 to 2009Q1."
@@ -92,7 +92,7 @@ class Exhibits:
             printed = report.published(name).reindex_like(answers).notna()
             answers = answers.where(printed).dropna(how="all")
             report.compare(name, answers, caption=caption, source=section.study.panel.label)
-        regressions.show(report, f"{name} as run" if compared else name, estimates, caption, source)
+        report.estimates(f"{name} as run" if compared else name, estimates, caption, source)
 
     def _notes(self) -> None:
         if notes := list(dict.fromkeys(self.section.notes)):

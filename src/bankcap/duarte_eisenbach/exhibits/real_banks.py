@@ -12,7 +12,7 @@ from bankcap.duarte_eisenbach.exhibits import claims, figures, robustness, sampl
 from bankcap.duarte_eisenbach.exhibits.empirical import FILINGS, Empirical
 from bankcap.duarte_eisenbach.exhibits.samples import PAPER, RealSample
 from bankcap.duarte_eisenbach.stored import Results
-from bankcap.report import Report, regressions
+from bankcap.report import Report
 
 _BOTH = ("commercial_banks", "holding_companies")
 _ALL = ("commercial_banks", "estimated_targets", "holding_companies")
@@ -69,7 +69,7 @@ class RealBanks:
         for name, sample in self._named(exhibit, _TABLES.get(exhibit, ())).items():
             table = sample.data.tables[exhibit.lower().replace(" ", "_")]
             named = table.rename(index=figures.asset_name)
-            regressions.show(self.report, name, named, caption, sample.face)
+            self.report.estimates(name, named, caption, sample.face)
         if inputs is not None and not self.own:
             self.report.compare(exhibit, inputs, caption="Its inputs.")
         self._close(exhibit)
