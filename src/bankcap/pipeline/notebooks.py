@@ -28,6 +28,8 @@ _START_UP = (
 )
 # A sum's last digit can depend on how many threads share it, and the matrices here are small.
 _ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+# glibc would return each large temporary array to the system, and fault the next one in again.
+_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 _IN_PLACE_OF_WIDGET = "A widget appears here when this notebook runs in JupyterLab."
 
@@ -35,7 +37,8 @@ _IN_PLACE_OF_WIDGET = "A widget appears here when this notebook runs in JupyterL
 def _environment(folder: str, variables: Mapping[str, str], job: Job) -> dict[str, str]:
     own = {"IPYTHONDIR": folder, "PYTHONHASHSEED": "0", "BANKCAP_QUIET": "1"}
     threads = {"NUMBA_NUM_THREADS": str(job.threads)} if job.threads else {}
-    return {**threads, **os.environ, **variables, **own, **dict.fromkeys(_ONE_THREAD, "1")}
+    defaults = threads | _KEEP_MEMORY
+    return {**defaults, **os.environ, **variables, **own, **dict.fromkeys(_ONE_THREAD, "1")}
 
 
 def _manager(environment: dict[str, str], job: Job) -> type[AsyncKernelManager]:
