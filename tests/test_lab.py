@@ -72,7 +72,8 @@ def tour(lab, chromium):
     page = chromium.new_page(viewport={"width": 1280, "height": 1000})
     page.set_default_timeout(WAIT)
     page.goto(f"{lab[0]}/lab/tree/notebooks/tour.ipynb?token={TOKEN}")
-    page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
+    # The toolbar's indicator says idle before there is a kernel. The status bar names it.
+    page.get_by_text("Python 3 (ipykernel) | Idle").wait_for()
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
     page.locator(".noUi-handle").first.wait_for()
