@@ -44,3 +44,10 @@ def test_the_pinned_matplotlib_cuts_no_font_again_and_is_left_as_it_was(tmp_path
     monkeypatch.delattr(Subsetter, "subset")
     assert "κ" in letters_in(saved("Another κ", tmp_path / "two"))
     assert _backend_pdf_ps.get_glyphs_subset is own
+
+
+def test_another_release_need_not_have_the_private_function(monkeypatch):
+    monkeypatch.setattr(pdf_fonts, "__version_info__", (9, 0, 0))
+    monkeypatch.delattr(_backend_pdf_ps, "get_glyphs_subset")
+    with pdf_fonts.cut_once():
+        assert not hasattr(_backend_pdf_ps, "get_glyphs_subset")

@@ -12,7 +12,6 @@ from io import BytesIO
 from typing import Any
 
 from matplotlib import __version_info__, font_manager
-from matplotlib.backends import _backend_pdf_ps
 
 _KNOWN_RELEASES = [(3, 11)]
 # Nearly every figure makes do with these, and so can embed the same cut.
@@ -27,23 +26,28 @@ def _usual_glyphs(file: str) -> frozenset[int]:
 
 @lru_cache(maxsize=32)
 def _cut(subset: Callable[..., Any], file: str, glyphs: frozenset[int]) -> tuple[Any, bytes]:
+    from matplotlib.backends._backend_pdf_ps import font_as_file
+
     with subset(file, set(glyphs)) as found:
-        return found, _backend_pdf_ps.font_as_file(found.font).getvalue()
+        return found, font_as_file(found.font).getvalue()
 
 
 @contextmanager
 def cut_once() -> Iterator[None]:
     """Within this block, a PDF embeds the usual letters as well as its own."""
+    if __version_info__[:2] not in _KNOWN_RELEASES:
+        yield
+        return
+    from fontTools.ttLib import TTFont
+    from matplotlib.backends import _backend_pdf_ps
+
     subset = _backend_pdf_ps.get_glyphs_subset
 
     def shared(fontfile: str, glyphs: set[int]) -> AbstractContextManager[Any]:
-        from fontTools.ttLib import TTFont
-
         found, data = _cut(subset, fontfile, _usual_glyphs(fontfile).union(glyphs))
         return nullcontext(found._replace(font=TTFont(BytesIO(data), recalcTimestamp=False)))
 
-    if __version_info__[:2] in _KNOWN_RELEASES:
-        _backend_pdf_ps.get_glyphs_subset = shared
+    _backend_pdf_ps.get_glyphs_subset = shared
     try:
         yield
     finally:
